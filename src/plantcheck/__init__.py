@@ -1,0 +1,1 @@
+"""Screen a plant's supports, lugs, nozzles and frames."""

@@ -1,0 +1,186 @@
+"""Declarations of checks, of the methods that group them, and of the kinds of component they apply to."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import TypeAlias
+
+import polars as pl
+
+from plantcheck.calc.expr import ALWAYS, Choices, Expr, Input, Operand, Quantity, Step, Switch, Text, walk, wrap
+from plantcheck.calc.tables import Column, Rule, Table
+
+BASIS = Switch(
+    "Basis",
+    "照査の基準",
+    {"published": Text("published", "原典"), "supplementary": Text("supplementary", "補足")},
+)
+PUBLISHED = BASIS.is_("published")
+SUPPLEMENTARY = BASIS.is_("supplementary")
+
+CASE = Input("load_case", "case", "", "Load case", "荷重ケース")
+"""The name of a row, where a component has several: a load case, a combination or a segment."""
+NOTE = "_note"
+"""A column in which a kind's `rows` may leave a remark for the component's notes."""
+
+
+def by_basis(published: Operand, supplementary: Operand) -> Expr:
+    """A value that the source gives one way and plain statics another."""
+    return BASIS.pick(published=published, supplementary=supplementary)
+
+
+class Check:
+    """Demand against capacity, both magnitudes in `unit`, wherever `when` holds.
+
+    It is evaluated in every row and for every option of its switches, and the worst governs. It has a supplementary
+    twin only if it depends on `BASIS`.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        demand: Operand,
+        capacity: Operand,
+        unit: str,
+        label: str,
+        ja: str,
+        ref: Text,
+        when: Expr = ALWAYS,
+    ) -> None:
+        self.name, self.demand, self.capacity, self.unit = name, wrap(demand), wrap(capacity), unit
+        self.label, self.ref, self.when = Text(label, ja), ref, when
+
+    @property
+    def formulas(self) -> tuple[Expr, Expr, Expr]:
+        return self.demand, self.capacity, self.when
+
+    @cached_property
+    def switches(self) -> tuple[Switch, ...]:
+        return tuple(dict.fromkeys(switch for formula in self.formulas for switch in formula.switches))
+
+    @property
+    def bases(self) -> tuple[str, ...]:
+        return tuple(BASIS.options) if BASIS in self.switches else ("published",)
+
+    def variants(self, basis: str) -> list[Choices]:
+        """Every way to set this check's switches on one basis. Of equal results the first governs."""
+        switches = [switch for switch in self.switches if switch is not BASIS]
+        ways = product(*(switch.options for switch in switches))
+        return [{BASIS: basis, **dict(zip(switches, options, strict=True))} for options in ways]
+
+
+@dataclass(frozen=True, eq=False)
+class Note:
+    """A remark on a component where `when` holds in any row. With `review`, the component is at best `review`.
+
+    Each `{}` in the text takes the largest of one of `values` over those rows. Neither may depend on a switch.
+    """
+
+    when: Expr
+    text: Text
+    values: tuple[Expr, ...] = ()
+    review: bool = False
+
+
+@dataclass(frozen=True)
+class Source:
+    """The publication that a method follows."""
+
+    title: str
+    author: Text
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """The checks for those components of a kind for which `when` holds.
+
+    `rules` may use any step without a switch, and a row that breaks one makes the component `invalid`. `shown` are
+    steps for the sheet that no check needs. A component that no check applies to is `invalid`, unless the method is
+    `optional`: then it is left out.
+    """
+
+    name: str
+    label: Text
+    source: Source
+    checks: tuple[Check, ...]
+    when: Expr = ALWAYS
+    rules: tuple[Rule, ...] = ()
+    notes: tuple[Note, ...] = ()
+    shown: tuple[Step, ...] = ()
+    assumptions: tuple[Text, ...] = ()
+    optional: bool = False
+
+    @cached_property
+    def formulas(self) -> tuple[Expr, ...]:
+        """All that screening evaluates."""
+        return (
+            *(formula for check in self.checks for formula in check.formulas),
+            *(rule.broken for rule in self.rules),
+            *(formula for note in self.notes for formula in (note.when, *note.values)),
+        )
+
+    @cached_property
+    def quantities(self) -> tuple[Quantity, ...]:
+        """Every input and step, each after those it is made of."""
+        return tuple(node for node in walk(*self.formulas, *self.shown) if isinstance(node, Quantity))
+
+    @cached_property
+    def input_names(self) -> frozenset[str]:
+        return frozenset(quantity.name for quantity in self.quantities if isinstance(quantity, Input))
+
+    @cached_property
+    def switches(self) -> tuple[Switch, ...]:
+        return tuple(dict.fromkeys(switch for check in self.checks for switch in check.switches))
+
+    def case_name(self, choices: Choices) -> str | None:
+        """What the results call a variant of a row that has no `CASE`."""
+        named = (switch for switch in self.switches if switch.names_case)
+        return " ".join(choices.get(switch, next(iter(switch.options))) for switch in named) or None
+
+
+Tables: TypeAlias = Mapping[str, pl.DataFrame]
+RowMaker: TypeAlias = Callable[[pl.DataFrame, Tables], pl.DataFrame]
+
+
+def own_rows(components: pl.DataFrame, tables: Tables) -> pl.DataFrame:
+    """For a kind whose table holds all that its checks need."""
+    return components
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """A kind of component: its table, the `details` that have several rows per tag, and the plant tables it `uses`.
+
+    `rows(components, tables)` gives the rows on which the methods are evaluated: at least one for each component, in
+    an order that does not depend on the file's. `components` are the sound rows of `table`, with every declared
+    column, their lookups and `ID`. `tables` has all rows of `table`, `details` and `uses`, faulty ones too. A text in
+    the output's `FAULT` makes the component `invalid`, at that row's `FILE` and `ROW`.
+
+    Rows alike in `group` are screened together. A kind with `gathers` has no rows of its own: its components are the
+    groups in which some row satisfies `gathers`, `ID` numbers the group, and one faulty row makes the whole invalid.
+    """
+
+    name: str
+    label: Text
+    table: Table
+    methods: tuple[Method, ...]
+    details: tuple[Table, ...] = ()
+    uses: tuple[Table, ...] = ()
+    rows: RowMaker = own_rows
+    group: Column | None = None
+    gathers: Expr | None = None
+
+    def __repr__(self) -> str:
+        return f"Kind({self.name})"
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation:
+    """A table whose rows give numbers and no verdict. `outputs` are the columns of the view `name`."""
+
+    name: str
+    label: Text
+    source: Source
+    table: Table
+    outputs: Mapping[str, Step]

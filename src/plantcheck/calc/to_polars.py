@@ -1,0 +1,237 @@
+"""The polars back end: formulas become layers of `with_columns`, each value computed once."""
+
+import math
+import operator
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import reduce
+from typing import Any, NamedTuple, TypeAlias
+
+import polars as pl
+
+from plantcheck.calc.expr import Across, Apply, Choices, Const, Expr, Input, Pick, Root, Scalar, Step, walk
+
+ID = "_id"
+"""The column that numbers the components. `Across` works within it."""
+
+
+class Term(NamedTuple):
+    """A polars expression, and the number of layers that must be computed before it."""
+
+    expr: pl.Expr
+    depth: int = 0
+    name: str | None = None
+
+
+Value: TypeAlias = Term | Scalar
+
+_FUNCTIONS: dict[str, Callable[..., pl.Expr]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": operator.pow,
+    "neg": operator.neg,
+    "abs": pl.Expr.abs,
+    "sqrt": pl.Expr.sqrt,
+    "cbrt": pl.Expr.cbrt,
+    "sin": pl.Expr.sin,
+    "cos": pl.Expr.cos,
+    "acos": pl.Expr.arccos,
+    "radians": lambda x: x * (math.pi / 180),
+    "is": lambda text, *words: reduce(operator.or_, (text == word for word in words)),
+}
+_COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+}
+# polars skips nulls in each of these, so they are given NaN in place of null.
+_ACROSS: dict[str, Callable[[pl.Expr], pl.Expr]] = {
+    "sum": pl.Expr.sum,
+    "max": pl.Expr.nan_max,
+    "min": pl.Expr.nan_min,
+    "sum_so_far": pl.Expr.cum_sum,
+    "sum_from_here": lambda x: x.cum_sum(reverse=True),
+    "previous": lambda x: x.shift(1, fill_value=0.0),
+    "next": lambda x: x.shift(-1, fill_value=0.0),
+}
+
+
+def _expr(value: Value) -> pl.Expr:
+    if isinstance(value, Term):
+        return value.expr
+    return pl.lit(value) if isinstance(value, str | bool) else pl.lit(value, pl.Float64)
+
+
+def _term(build: Callable[..., pl.Expr], *args: Value) -> Term:
+    return Term(build(*map(_expr, args)), max((arg.depth for arg in args if isinstance(arg, Term)), default=0))
+
+
+class Program:
+    """Formulas compiled for frames that have `columns`. What depends only on absent columns is folded away."""
+
+    def __init__(self, columns: Mapping[str, pl.DataType], roots: Iterable[Expr] = ()) -> None:
+        self._columns = columns
+        self._layers: dict[int, list[pl.Expr]] = {}
+        self._count = 0
+        self._values: dict[tuple[Expr, tuple[str, ...]], Value] = {}
+        self._uses = Counter(child for node in walk(*roots) for child in node.children)
+
+    def add(self, node: Expr, choices: Choices | None = None) -> Value:
+        """Compile a node for one option of each of its switches: a constant, or a term with a column's name."""
+        return self._named(self._lower(node, choices or {}))
+
+    def run(self, frame: pl.DataFrame, values: Iterable[Value]) -> pl.DataFrame:
+        """The columns of those `values` that are not constants."""
+        names = list(dict.fromkeys(value.name for value in values if isinstance(value, Term) and value.name))
+        plan = frame.lazy()
+        for depth in sorted(self._layers):
+            plan = plan.with_columns(self._layers[depth])
+        return plan.select(names).collect(optimizations=pl.QueryOptFlags(comm_subexpr_elim=False))
+
+    def _named(self, value: Value) -> Value:
+        if not isinstance(value, Term) or value.name:
+            return value
+        self._count += 1
+        name = f"_v{self._count}"
+        self._layers.setdefault(value.depth, []).append(value.expr.alias(name))
+        return Term(pl.col(name), value.depth + 1, name)
+
+    def _lower(self, node: Expr, choices: Choices, *, shared: bool = False) -> Value:
+        key = (node, tuple(choices[switch] for switch in node.switches))
+        if key not in self._values:
+            self._values[key] = self._translate(node, choices)
+        if shared or isinstance(node, Step | Input) or self._uses[node] > 1:
+            self._values[key] = self._named(self._values[key])
+        return self._values[key]
+
+    def _translate(self, node: Expr, choices: Choices) -> Value:
+        match node:
+            case Const():
+                return node.value
+            case Input():
+                return self._input(node)
+            case Step(formula=inner) | Root(solution=inner):
+                return self._lower(inner, choices)
+            case Pick():
+                return self._lower(node.branches[choices[node.switch]], choices)
+            case Across():
+                value = self._lower(node.arg, choices)
+                # A constant is spread over the rows first, so that a sum of ones counts them.
+                column = self._named(_term(lambda x: x.fill_null(math.nan), value))
+                keys = [ID, *(key.name for key in node.within if key.name in self._columns)]
+                return self._named(_term(lambda x: _ACROSS[node.op](x).over(keys).fill_nan(None), column))
+            case Apply():
+                return self._apply(node, choices)
+        raise TypeError(f"cannot compile {node!r}")
+
+    def _input(self, node: Input) -> Value:
+        if node.name not in self._columns:
+            return node.default
+        dtype, column = self._columns[node.name], pl.col(node.name)
+        if dtype.is_numeric() and dtype != pl.Float64:
+            column = column.cast(pl.Float64)
+        elif node.default is None:
+            return Term(column, name=node.name)
+        return Term(column if node.default is None else column.fill_null(_expr(node.default)))
+
+    def _apply(self, node: Apply, choices: Choices) -> Value:
+        def lower(arg: Expr) -> Value:
+            # A part that depends on fewer switches than the whole serves several of their options.
+            return self._lower(arg, choices, shared=len(arg.switches) < len(node.switches))
+
+        op, first = node.op, node.args[0]
+        if op == "given" and isinstance(first, Input):
+            return first.name in self._columns and Term(pl.col(first.name).is_not_null())
+        if op == "where":
+            return self._where(self._named(lower(first)), lambda: lower(node.args[1]), lambda: lower(node.args[2]))
+        args = [lower(arg) for arg in node.args]
+        if op in ("given", "first", "and", "or", "not"):
+            return _logic(op, args)
+        if any(arg is None for arg in args):
+            return None
+        if op in ("min", "max"):
+            return reduce(lambda a, b: self._extreme(op, a, b), args)
+        if op in _COMPARISONS:
+            return _compare(op, *args)
+        if op == "is" and isinstance(args[0], str):
+            return args[0] in args[1:]
+        if op == "**" and isinstance(args[1], int) and 2 <= args[1] <= 4:
+            return _term(lambda *xs: reduce(operator.mul, xs), *[self._named(args[0])] * args[1])
+        return _term(_FUNCTIONS[op], *args)
+
+    @staticmethod
+    def _where(condition: Value, then: Callable[[], Value], otherwise: Callable[[], Value]) -> Value:
+        if not isinstance(condition, Term):
+            return None if condition is None else then() if condition else otherwise()
+        branches = then(), otherwise()
+        if all(branch is None for branch in branches):
+            return None
+        # An unknown condition gives no value; polars alone would take the other branch.
+        a, b = (Term(pl.lit(None)) if branch is None else branch for branch in branches)
+        return _term(lambda c, x, y: pl.when(c.is_not_null()).then(pl.when(c).then(x).otherwise(y)), condition, a, b)
+
+    def _extreme(self, op: str, a: Value, b: Value) -> Value:
+        # polars ranks NaN above every number, so comparing the negatives makes NaN win a minimum too.
+        def choose(x: pl.Expr, y: pl.Expr) -> pl.Expr:
+            first_wins = x > y if op == "max" else -x > -y
+            return pl.when(first_wins | x.is_null()).then(x).otherwise(y)
+
+        return _term(choose, self._named(a), self._named(b))
+
+
+def _compare(op: str, a: Value, b: Value) -> Value:
+    if not isinstance(a, Term) and not isinstance(b, Term):
+        return bool(_COMPARISONS[op](a, b))
+    sides = [_term(lambda x: x.fill_nan(None), side) if isinstance(side, Term) else side for side in (a, b)]
+    return _term(_COMPARISONS[op], *sides)
+
+
+def _logic(op: str, args: list[Value]) -> Value:
+    """Three-valued logic, and the two operations that look past a missing value."""
+    first = args[0]
+    if op == "given":
+        return _term(pl.Expr.is_not_null, first) if isinstance(first, Term) else first is not None
+    if op == "first":
+        known = [arg for arg in args if arg is not None]
+        if len(known) > 1 and isinstance(known[0], Term):
+            return _term(pl.coalesce, *known)
+        return known[0] if known else None
+    if op == "not":
+        return _term(operator.invert, first) if isinstance(first, Term) else None if first is None else not first
+    decisive = op == "or"
+    if any(arg is decisive for arg in args):
+        return decisive
+    open_ = [Term(pl.lit(None, pl.Boolean)) if arg is None else arg for arg in args if arg is not (not decisive)]
+    if len(open_) < 2:
+        return open_[0] if open_ else not decisive
+    return _term(operator.or_ if decisive else operator.and_, *open_)
+
+
+def filled_columns(frame: pl.DataFrame, among: Collection[str] | None = None) -> dict[str, pl.DataType]:
+    """The columns that hold any value, which are all that a program needs to know of."""
+    return {
+        column.name: column.dtype
+        for column in frame.iter_columns()
+        if (among is None or column.name in among) and column.null_count() < frame.height
+    }
+
+
+def compute(frame: pl.DataFrame, formulas: Mapping[str, Expr], choices: Choices | None = None) -> pl.DataFrame:
+    """One column for each formula, row for row with `frame`."""
+    program = Program(filled_columns(frame), formulas.values())
+    values = {name: program.add(formula, choices) for name, formula in formulas.items()}
+    computed = program.run(frame, values.values())
+    return pl.DataFrame([as_series(value, computed, frame.height).alias(name) for name, value in values.items()])
+
+
+def as_series(value: Value, computed: pl.DataFrame, height: int) -> pl.Series:
+    """A compiled value's column in the output of `Program.run`, a constant being repeated."""
+    if isinstance(value, Term):
+        assert value.name
+        return computed[value.name]
+    dtype = pl.Boolean if isinstance(value, bool) else pl.String if isinstance(value, str) else pl.Float64
+    return pl.Series([value], dtype=dtype).new_from_index(0, height)

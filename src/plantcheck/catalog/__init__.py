@@ -1,0 +1,1 @@
+"""Sections, steels, bolts and tables of allowables, with a plant's own additions."""

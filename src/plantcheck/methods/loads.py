@@ -1,0 +1,204 @@
+"""Load cases and their combinations, for every kind that takes loads in its row or from a long table.
+
+Each force of a combination has a steady part, with its sign, and a swing: the sum of the magnitudes of its
+reversible terms, which therefore never cancel. The force lies within steady ± swing, and checks take the worse end.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from plantcheck.calc import CASE, FAULT, ID, NOTE, Column, Input, Table, Tables, Text
+from plantcheck.methods.common import TAG
+
+LOAD_CASE = Column("load_case", "", "Load case", "荷重ケース", type="text", required=True, aliases=("case", "ケース"))
+COMBINATION_SET = Column(
+    "combination_set", "", "Set of load combinations", "組合せセット", type="text",
+    help="`ss`, or a set in the table `combinations`. Blank: each case is checked as it stands.",
+)  # fmt: skip
+NODE = Column("node", "", "Node in a pipe stress export", "節点", type="text", aliases=("節点番号", "ノード"))
+MODEL = Column("model", "", "Model that holds the node", "解析モデル", type="text", aliases=("モデル", "job"))
+
+_SET = Column("combination_set", "", "Name of the set", "組合せセット", type="text", required=True)
+_NAME = Column("combination", "", "Name of the combination", "組合せ", type="text", required=True)
+COMBINATIONS = Table(
+    "combinations",
+    Text("Load combinations", "荷重の組合せ"),
+    columns=(
+        _SET,
+        _NAME,
+        LOAD_CASE,
+        Column("factor", "", "Factor on the case", "係数", required=True),
+        Column(
+            "reversible", "", "Whether the case is a magnitude with no sign", "正負交番", type="flag", required=True
+        ),
+    ),
+    key=(_SET, _NAME, LOAD_CASE),
+    aliases=("荷重組合せ",),
+)
+
+# Tokai No. 2, V-2-2-17, table 3-4.
+_SS = pl.DataFrame(
+    [
+        ("ss", name, case, factor, case not in ("G", "S"))
+        for way in ("NS", "EW")
+        for name, sideways, vertical in (
+            (f"G+S+K_{way}+0.4K_V+W_{way}", 1.0, 0.4),
+            (f"G+S+0.4K_{way}+K_V+W_{way}", 0.4, 1.0),
+        )
+        for case, factor in (("G", 1.0), ("S", 1.0), (f"K_{way}", sideways), ("K_V", vertical), (f"W_{way}", 1.0))
+    ],
+    schema=[column.name for column in COMBINATIONS.columns],
+    orient="row",
+)
+
+
+@dataclass(frozen=True)
+class Force:
+    """A `column` of a long table, and the inputs that receive its two parts. An `unsigned` force is all swing."""
+
+    column: Column
+    steady: Input
+    swing: Input
+    unsigned: bool = False
+
+    @classmethod
+    def of(cls, column: Column, *, unsigned: bool = False) -> "Force":
+        """A force whose steady part takes the column's own place, as it does where loads stand in the row."""
+        label, ja = f"{column.label.en}, reversible part", f"{column.label.ja}（正負交番分）"
+        return cls(
+            column, column, Input(f"{column.name}.swing", f"Δ{column.symbol}", column.unit, label, ja, 0), unsigned
+        )
+
+
+@dataclass(frozen=True)
+class Loads:
+    """The long `table` of a kind, and the columns that hold the same loads when they stand `in_row`.
+
+    With `paired_by`, a column that says `normal` or `seismic`, a component without a set has each normal case paired
+    with each seismic one.
+    """
+
+    table: Table
+    forces: Sequence[Force]
+    in_row: Sequence[Column]
+    paired_by: Column | None = None
+
+    def rows(self, components: pl.DataFrame, tables: Tables) -> pl.DataFrame:
+        """A row for each component and combination, named in `CASE`. Loads in the row give one, with no name."""
+        loads = tables[self.table.name]
+        typed = pl.any_horizontal(pl.col(column.name).is_not_null() for column in self.in_row)
+        listed = pl.col(TAG.name).is_in(loads[TAG.name].implode()) if loads.height else pl.lit(False)
+        missing = pl.lit(f"no loads: give them in the row, or in {self.table.name}")
+        if NODE.name in components.columns:
+            at_node = pl.format("no loads: no export gives any at node {}", pl.col(NODE.name))
+            missing = pl.coalesce(at_node, missing)
+        fault = (
+            pl.when(typed & listed)
+            .then(pl.lit(f"loads stand both in the row and in {self.table.name}; keep one of the two"))
+            .when(~typed & ~listed)
+            .then(missing)
+            .when(typed & pl.col(COMBINATION_SET.name).is_not_null())
+            .then(pl.lit(f"combination_set needs load cases in {self.table.name}, but the loads stand in the row"))
+        )
+        components = components.with_columns(fault.alias(FAULT))
+        if not loads.height:
+            return components
+        from_table = listed & ~typed
+        own, others = components.filter(~from_table), components.filter(from_table)
+        combined = self._combine(others.select(TAG.name, COMBINATION_SET.name), loads, tables[COMBINATIONS.name])
+        replaced = set(combined.columns) - {TAG.name}
+        others = others.drop(replaced, strict=False).join(combined, on=TAG.name)
+        return pl.concat([own, others], how="diagonal").sort(ID, TAG.name, CASE.name)
+
+    def _combine(self, components: pl.DataFrame, loads: pl.DataFrame, plant_sets: pl.DataFrame) -> pl.DataFrame:
+        values = [
+            pl.col(force.column.name).fill_null(force.column.default)
+            if force.column.default is not None
+            else pl.col(force.column.name)
+            for force in self.forces
+        ]
+        kept = [self.paired_by.name] if self.paired_by else []
+        cases = loads.select(TAG.name, CASE.name, *kept, *values).join(components, on=TAG.name)
+        has_set = pl.col(COMBINATION_SET.name).is_not_null()
+        free, in_sets = cases.filter(~has_set), cases.filter(has_set)
+        parts = [self._pair(free, self.paired_by) if self.paired_by else self._as_they_stand(free)]
+        if in_sets.height:
+            parts.append(self._by_set(in_sets, _all_sets(plant_sets)))
+        return pl.concat(parts, how="diagonal")
+
+    def _terms(self, factor: pl.Expr, reversible: pl.Expr) -> list[pl.Expr]:
+        """One case's share of each steady part and swing. A blank force stays blank in both."""
+        terms = []
+        for force in self.forces:
+            value, swings = factor * pl.col(force.column.name), (reversible | force.unsigned).cast(pl.Float64)
+            terms += [(value * (1 - swings)).alias(force.steady.name), (value.abs() * swings).alias(force.swing.name)]
+        return terms
+
+    def _sums(self) -> list[pl.Expr]:
+        parts = (pl.col(part.name) for force in self.forces for part in (force.steady, force.swing))
+        return [pl.when(part.null_count() == 0).then(part.sum()) for part in parts]
+
+    def _as_they_stand(self, cases: pl.DataFrame) -> pl.DataFrame:
+        fault = pl.lit(None, pl.String).alias(FAULT)
+        return cases.select(TAG.name, CASE.name, fault, *self._terms(pl.lit(1.0), pl.lit(False)))
+
+    def _pair(self, cases: pl.DataFrame, case_type: Column) -> pl.DataFrame:
+        seismic = pl.col(case_type.name) == "seismic"
+        terms = cases.select(TAG.name, CASE.name, case_type.name, *self._terms(pl.lit(1.0), seismic))
+        parts = [part.name for force in self.forces for part in (force.steady, force.swing)]
+        pairs = terms.filter(~seismic).join(terms.filter(seismic), on=TAG.name, how="left", suffix="+")
+        alone = pl.col(f"{CASE.name}+").is_null()
+        paired = pairs.select(
+            TAG.name,
+            pl.concat_str(CASE.name, f"{CASE.name}+", separator="+", ignore_nulls=True),
+            *(pl.col(part) + pl.when(alone).then(0.0).otherwise(pl.col(f"{part}+")) for part in parts),
+            pl.when(alone).then(pl.lit("no seismic load case is given")).alias(NOTE),
+        )
+        untyped = pl.col(case_type.name).is_null().any()
+        faults = terms.group_by(TAG.name).agg(
+            pl.when(untyped)
+            .then(pl.lit(f"a case in {self.table.name} has no {case_type.name}; give normal or seismic"))
+            .when(seismic.all())
+            .then(pl.lit(f"{self.table.name} has no normal case to pair its seismic cases with"))
+            .alias(FAULT)
+        )
+        return faults.join(paired, on=TAG.name, how="left")
+
+    def _by_set(self, cases: pl.DataFrame, sets: pl.DataFrame) -> pl.DataFrame:
+        set_name, case = COMBINATION_SET.name, pl.col(CASE.name)
+        wanted = cases.select(TAG.name, set_name).unique().join(sets, on=set_name, how="left")
+        terms = wanted.join(cases.drop(set_name).with_columns(found=True), on=[TAG.name, CASE.name], how="left")
+        terms = terms.sort(TAG.name, "combination", CASE.name)
+        lacking = terms.filter(pl.col("found").is_null() | pl.col(FAULT).is_not_null())
+        name = pl.col(set_name).first()
+        known = ", ".join(sets[set_name].drop_nulls().unique().sort().head(10))
+        faults = lacking.group_by(TAG.name).agg(
+            pl.when(pl.col(FAULT).is_not_null().any())
+            .then(pl.format("the set {} cannot be used: {}", name, pl.col(FAULT).drop_nulls().first()))
+            .when(case.is_null().all())
+            .then(pl.format("no combination set is named {}; the sets are {}", name, pl.lit(known)))
+            .otherwise(
+                pl.format("the set {} needs the missing load case {}", name, case.unique().sort().str.join(", "))
+            )
+            .alias(FAULT)
+        )
+        unused = cases.join(sets, on=[set_name, CASE.name], how="anti").group_by(TAG.name)
+        notes = unused.agg(pl.format("no combination uses the load case {}", case.sort().str.join(", ")).alias(NOTE))
+        shares = terms.select(TAG.name, "combination", *self._terms(pl.col("factor"), pl.col("reversible")))
+        combined = shares.group_by(TAG.name, pl.col("combination").alias(CASE.name)).agg(self._sums())
+        return combined.join(faults, on=TAG.name, how="left").join(notes, on=TAG.name, how="left")
+
+
+def _all_sets(plant_sets: pl.DataFrame) -> pl.DataFrame:
+    """The built-in sets and the plant's, which replace any of the same name.
+
+    A faulty row spoils its set. One that names no set might belong to any, so it spoils them all.
+    """
+    name = COMBINATION_SET.name
+    own = plant_sets.select(*_SS.columns, FAULT)
+    nameless = own.filter(pl.col(name).is_null())
+    if nameless.height:
+        own = own.with_columns(pl.col(FAULT).fill_null("a row of the table combinations names no set"))
+    return pl.concat([_SS.join(own, on=name, how="anti"), own], how="diagonal")

@@ -1,0 +1,76 @@
+"""`plant.toml`. Each part of the product declares its own section as a `Section` and reads it from here."""
+
+import difflib
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar, Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from plantcheck.errors import InputError
+
+FILE_NAME = "plant.toml"
+
+
+class Section(BaseModel):
+    """One `[heading]` of `plant.toml`. An unknown key is an error, so that a typing slip never leaves a default."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+    heading: ClassVar[str]
+
+
+class PlantSection(Section):
+    heading = "plant"
+
+    name: str | None = None
+    language: Literal["en", "ja"] = "en"
+    strict: bool = False
+
+
+S = TypeVar("S", bound=Section)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The file's content as plain data, which is also what a run records."""
+
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+    def section(self, model: type[S]) -> S:
+        try:
+            return model.model_validate(self.values.get(model.heading, {}))
+        except ValidationError as error:
+            first = error.errors()[0]
+            key = ".".join(map(str, first["loc"]))
+            cause = first["msg"].removeprefix("Value error, ")
+            if first["type"] == "extra_forbidden":
+                cause = "unknown setting" + did_you_mean(str(first["loc"][-1]), model.model_fields)
+            raise InputError(f"{FILE_NAME}: [{model.heading}] {key}: {cause}") from None
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """The tail of a message that offers the nearest known words, or nothing."""
+    near = difflib.get_close_matches(word, list(known), n=3)
+    return f"; did you mean {' or '.join(near)}?" if near else ""
+
+
+def load_settings(plant: Path) -> Settings:
+    """Read the `plant.toml` in a plant's folder, or beside a plant that is one file."""
+    path = (plant.parent if plant.is_file() else plant) / FILE_NAME
+    return Settings(read_toml(path)) if path.is_file() else Settings()
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        content = path.read_bytes()
+        # Notepad may add a byte-order mark, or save as UTF-16.
+        encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        return tomllib.loads(content.decode(encoding))
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: not UTF-8 text; save it as UTF-8") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: not valid TOML: {error}") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
