@@ -82,6 +82,11 @@ class Range:
     below_high: bool = False
     plausible: bool = False
 
+    def admits(self, value: float) -> bool:
+        low = value > self.low if self.above_low else value >= self.low
+        high = value < self.high if self.below_high else value <= self.high
+        return math.isfinite(value) and low and high
+
     def describe(self, unit: str = "") -> str:
         ends = []
         if self.low > -math.inf:
@@ -214,3 +219,10 @@ class Table:
 
     def __repr__(self) -> str:
         return f"Table({self.name})"
+
+
+def as_text(values: pl.Series) -> pl.Series:
+    """Values as a person would type them: 250, not 250.0."""
+    if values.dtype.is_float():
+        return values.round_sig_figs(12).cast(pl.String).str.strip_suffix(".0")
+    return values.cast(pl.String)

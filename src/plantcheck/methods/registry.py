@@ -59,3 +59,7 @@ SETTINGS: dict[str, Setting] = {
 def kinds_of(table: str) -> list[Kind]:
     """The kinds screened from a component table, its own first."""
     return [kind for kind in KINDS.values() if kind.table.name == table]
+
+
+def details_of(table: str) -> list[Table]:
+    return list(dict.fromkeys(detail for kind in kinds_of(table) for detail in kind.details))

@@ -1,0 +1,122 @@
+"""A component table with its details: validating them together, and making the rows that methods evaluate."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import polars as pl
+
+from plantcheck.calc import FAULT, FILE, ID, ROW, Kind, Method, Table, Tables, compute
+from plantcheck.evaluation.context import Context
+from plantcheck.intake.validate import Findings, validate
+from plantcheck.methods.common import IDENTITY, TAG
+from plantcheck.methods.registry import details_of
+
+GROUP = "group_tag"
+
+
+@dataclass(frozen=True)
+class Family:
+    """Validated rows of one component table and its details, each with the `ID` of its component.
+
+    `ID` counts the components from 0. Rows that repeat a tag share one; a detail row without a component has none.
+    """
+
+    table: Table
+    tables: dict[str, pl.DataFrame]
+    rejects: list[pl.DataFrame]
+
+    @property
+    def own(self) -> pl.DataFrame:
+        return self.tables[self.table.name]
+
+
+def prepare(table: Table, frames: Tables, context: Context) -> Family:
+    """Validate `table` and its details among `frames`. A component with a rejected detail row gets a fault."""
+    findings = validate(table, frames.get(table.name, table.empty()), context.catalog)
+    own, rejects, tables = _numbered(table.complete(findings.frame)), findings.rejects, {}
+    for detail in details_of(table.name):
+        found = validate(detail, frames.get(detail.name, detail.empty()), context.catalog)
+        tables[detail.name] = rows = _attach(found, own, table)
+        rejects += found.rejects
+        bad = rows.filter(pl.col(FAULT).is_not_null() & pl.col(ID).is_not_null())
+        own = with_faults(own, bad.select(ID, pl.format("{} row {}: {}", FILE, ROW, FAULT).alias(FAULT)))
+    return Family(table, {table.name: own, **tables}, rejects)
+
+
+def _numbered(frame: pl.DataFrame) -> pl.DataFrame:
+    frame = frame.with_row_index(ID)
+    if frame[FAULT].null_count() == frame.height:
+        return frame
+    first = pl.when(pl.col(TAG.name).is_null()).then(ID).otherwise(pl.col(ID).min().over(TAG.name))
+    return frame.with_columns(first.rank("dense") - 1)
+
+
+def _attach(found: Findings, own: pl.DataFrame, table: Table) -> pl.DataFrame:
+    found.frame = found.table.complete(found.frame)
+    if not found.frame.height:
+        return found.frame.with_row_index(ID)
+    owners = own.select(TAG.name, ID).unique()
+    found.frame = found.frame.join(owners, on=TAG.name, how="left", maintain_order="left")
+    orphans = found.frame.select(pl.arg_where(pl.col(ID).is_null() & pl.col(TAG.name).is_not_null())).to_series()
+    found.reject(orphans, TAG, f"no component in {table.name} has this tag")
+    return found.frame
+
+
+def with_faults(frame: pl.DataFrame, faults: pl.DataFrame) -> pl.DataFrame:
+    """Give each row that has no fault yet the first of `faults` for its `ID`."""
+    if not faults.height:
+        return frame
+    first = faults.select(ID, FAULT).unique(ID, keep="first")
+    found = frame.select(ID).join(first, on=ID, how="left", maintain_order="left")
+    return frame.with_columns(pl.col(FAULT).fill_null(found[FAULT]))
+
+
+def members(kind: Kind, family: Family) -> pl.DataFrame:
+    """The rows of the family's table that make up this kind's components, with `ID` numbering those components."""
+    own = family.own.with_columns((pl.col(kind.group.name) if kind.group else pl.lit(None, pl.String)).alias(GROUP))
+    if kind.gathers is None or not own.height:
+        return own
+    gathers = compute(own, {"_gathers": kind.gathers}).to_series().cast(pl.Boolean)
+    own = own.with_columns(gathers).filter(pl.col("_gathers").any().over(GROUP) & pl.col(GROUP).is_not_null())
+    fault = pl.format("{} cannot be evaluated: {}", TAG.name, FAULT).fill_null(pl.col(FAULT)).drop_nulls().first()
+    own = own.with_columns((pl.col(GROUP).rank("dense") - 1).alias(ID), fault.over(GROUP).alias(FAULT))
+    return own.drop("_gathers").sort(ID, TAG.name)
+
+
+def roster(kind: Kind, rows: pl.DataFrame) -> pl.DataFrame:
+    """One row per component, in the order of `ID`: who it is, where it stands, and its fault. `rows` are `members`."""
+    people = rows.select(ID, *(column.name for column in IDENTITY), GROUP, FILE, ROW, FAULT)
+    if kind.gathers is not None:
+        shared = (pl.col(c.name).drop_nulls().first().over(ID) for c in IDENTITY if c is not TAG)
+        people = people.with_columns(pl.col(GROUP).alias(TAG.name), *shared)
+    if people.height and people.height != people.select(pl.col(ID).max()).item() + 1:
+        people = people.unique(ID, keep="first").sort(ID)
+    return people
+
+
+def evaluation_rows(kind: Kind, rows: pl.DataFrame, family: Family, context: Context) -> pl.DataFrame:
+    """The rows on which the methods run, for the sound ones among `members`, each component's together."""
+    sound = rows.filter(pl.col(FAULT).is_null()) if rows[FAULT].null_count() < rows.height else rows
+    if not sound.height:
+        return sound
+    tables = {name: frame.drop(ID) for name, frame in family.tables.items()}
+    made = kind.rows(sound, tables | {table.name: context.table(table.name) for table in kind.uses})
+    made = made.with_columns(pl.lit(value).alias(name) for name, value in context.limits.items())
+    return made if made[ID].is_sorted() else made.sort(ID, maintain_order=True)
+
+
+def by_method(kind: Kind, rows: pl.DataFrame) -> Iterator[tuple[Method, pl.DataFrame]]:
+    """Each method with the rows of the components it applies to. A component with a fault in any row is left out."""
+    if rows.height and rows[FAULT].null_count() < rows.height:
+        rows = rows.filter(pl.col(FAULT).is_null().all().over(ID))
+    if not rows.height:
+        return
+    applies = compute(rows, {method.name: method.when for method in kind.methods}).cast(pl.Boolean).fill_null(False)
+    if rows[ID].n_unique() < rows.height:
+        applies = applies.with_columns(rows[ID]).select(pl.exclude(ID).all().over(ID))
+    taken = pl.repeat(False, rows.height, eager=True)
+    for method in kind.methods:
+        chosen = applies[method.name] & ~taken
+        taken |= chosen
+        if chosen.any():
+            yield method, rows.filter(chosen)

@@ -1,0 +1,130 @@
+"""Screening one partition: a component table's rows with their details, into a batch for each kind."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import polars as pl
+
+from plantcheck.calc import FAULT, FILE, ID, ROW, Kind, Table, Tables
+from plantcheck.calc.tables import EXTRA, REJECTS
+from plantcheck.evaluation.batch import Batch
+from plantcheck.evaluation.context import Context
+from plantcheck.evaluation.family import GROUP, Family, by_method, evaluation_rows, members, prepare, roster, with_faults
+from plantcheck.evaluation.fingerprints import fingerprints
+from plantcheck.evaluation.verdicts import FAULTS, RESULTS, VERDICTS, CheckKey, judge, slices
+from plantcheck.intake.tables import ALL_TABLES
+from plantcheck.methods.common import IDENTITY, TAG
+from plantcheck.methods.registry import kinds_of
+
+_IDENTITY = [column.name for column in IDENTITY]
+
+
+def screen_partition(table: Table, frames: Tables, context: Context) -> list[Batch]:
+    """`frames` holds rows of `table` and of its details, with no tag or group split off into another partition."""
+    family = prepare(table, frames, context)
+    batches = []
+    for kind in kinds_of(table.name):
+        batch, family = _screen_kind(kind, family, context)
+        batches.append(batch)
+    return batches
+
+
+def _screen_kind(kind: Kind, family: Family, context: Context) -> tuple[Batch, Family]:
+    """Also gives the family with the faults found here, so that an invalid nozzle spoils its machine."""
+    parts = members(kind, family)
+    people = roster(kind, parts)
+    rows = evaluation_rows(kind, parts, family, context)
+    checks: dict[CheckKey, int] = {}
+    verdicts, results, left_out = [VERDICTS.to_frame()], [RESULTS.to_frame()], [VERDICTS.to_frame()]
+    faults = [_row_faults(rows.filter(pl.col(FAULT).is_not_null()), pl.col(FAULT))]
+    for method, chosen in by_method(kind, rows):
+        for piece in slices(chosen):
+            judged = judge(method, piece, checks)
+            checked = pl.col("utilization") >= 0
+            verdicts.append(judged.verdicts.filter(checked))
+            if method.optional:
+                left_out.append(judged.verdicts.filter(~checked))
+            results += judged.results
+            faults.append(judged.faults)
+    count, all_results = people.height, pl.concat(results)
+    people = people.join(pl.concat(verdicts), on=ID, how="left", maintain_order="left")
+    people = people.join(pl.concat(left_out), on=ID, how="anti", maintain_order="left")
+    unchecked = people.filter(pl.col(FAULT).is_null() & pl.col("utilization").is_null())
+    faults.append(_row_faults(unchecked, pl.lit("no check applies to it")))
+    found = pl.concat(faults).unique(ID, keep="first", maintain_order=True)
+    causes = found.select(ID, pl.concat_str("column_name", "reason", separator=": ", ignore_nulls=True).alias(FAULT))
+    people = with_faults(people, causes)
+
+    if kind.gathers is None:
+        family = replace(family, tables=family.tables | {kind.table.name: with_faults(family.own, causes)})
+        inputs = {name: _to_keep(name, frame, kind) for name, frame in family.tables.items() if frame.height}
+        rejects, rejected = family.rejects, _count_rejected(family)
+    else:
+        # The member's own reject stands under its own tag; the whole gets one too.
+        spoiled = people.filter(pl.col(FAULT).is_not_null()).join(found, on=ID, how="anti")
+        found = pl.concat([found, _row_faults(spoiled, pl.col(FAULT))])
+        inputs, rejects, rejected = {}, [], []
+    late = _as_rejects(kind, found.join(people.select(ID, TAG.name), on=ID, maintain_order="left"))
+    components = _conclude(people, strict=context.strict)
+    hashes = fingerprints(count, [components.drop(FILE, ROW), *inputs.values()], all_results, list(checks))
+    components = components.with_columns(fingerprint=hashes[components[ID].to_numpy()])
+    return Batch(kind.name, components, all_results, list(checks), inputs, gather([*rejects, late]), rejected), family
+
+
+def gather(rejects: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    return pl.concat([REJECTS.to_frame(), *rejects])
+
+
+def _row_faults(rows: pl.DataFrame, reason: pl.Expr) -> pl.DataFrame:
+    return rows.select(ID, FILE, ROW, column_name=None, value=None, reason=reason).cast(FAULTS)
+
+
+def _as_rejects(kind: Kind, faults: pl.DataFrame) -> pl.DataFrame:
+    named = faults.with_columns(source_file=FILE, source_row=ROW, table_name=pl.lit(kind.table.name))
+    return named.select(REJECTS.names())
+
+
+def _conclude(people: pl.DataFrame, *, strict: bool) -> pl.DataFrame:
+    """`pass` needs a number from 0 to 1, so that anything unforeseen is `invalid`."""
+    sound, utilization = pl.col(FAULT).is_null(), pl.col("utilization")
+    status = (
+        pl.when(sound & (pl.col("published") > 1))
+        .then(pl.lit("fail"))
+        .when(sound & ((utilization > 1) | pl.col("out_of_range")))
+        .then(pl.lit("fail" if strict else "review"))
+        .when(sound & utilization.is_between(0, 1))
+        .then(pl.lit("pass"))
+        .otherwise(pl.lit("invalid"))
+    )
+    return people.select(
+        ID, *_IDENTITY, GROUP, FILE, ROW, status.alias("status"), "utilization", "governing_check",
+        pl.coalesce(FAULT, "notes").alias("notes"),
+    )  # fmt: skip
+
+
+def _to_keep(name: str, frame: pl.DataFrame, kind: Kind) -> pl.DataFrame:
+    """A table's inputs as they were typed, less blank columns and what the component's own record holds."""
+    declared = ALL_TABLES[name].by_name
+    if name == kind.table.name:
+        # A sound row that only moves within its file is no new state of the component.
+        frame = frame.drop(_IDENTITY).with_columns(pl.when(pl.col(FAULT).is_not_null()).then(pl.col(FILE, ROW)))
+    else:
+        frame = frame.drop(TAG.name).drop_nulls(ID)
+    return pl.DataFrame(
+        column
+        for column in frame.iter_columns()
+        if column.name == ID
+        or (
+            column.null_count() < frame.height
+            and (column.name in declared or column.name in (FILE, ROW, FAULT) or column.name.startswith(EXTRA))
+        )
+    )
+
+
+def count_rejected(name: str, frame: pl.DataFrame) -> list[tuple[str, str, int]]:
+    counts = frame.select(FILE, FAULT).drop_nulls(FAULT).group_by(FILE).len()
+    return [(name, file, count) for file, count in counts.iter_rows()]
+
+
+def _count_rejected(family: Family) -> list[tuple[str, str, int]]:
+    return [entry for name, frame in family.tables.items() for entry in count_rejected(name, frame)]

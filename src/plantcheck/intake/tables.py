@@ -1,0 +1,11 @@
+"""Every table that a plant may have."""
+
+from plantcheck import catalog
+from plantcheck.calc import Table
+from plantcheck.methods.registry import COMPONENT_TABLES, DETAIL_TABLES, METHOD_TABLES
+from plantcheck.methods.waivers import WAIVERS
+
+PLANT_TABLES: dict[str, Table] = {**catalog.TABLES, **METHOD_TABLES, WAIVERS.name: WAIVERS}
+"""The tables that belong to the plant as a whole. Those that others look things up in come first."""
+
+ALL_TABLES: dict[str, Table] = {**COMPONENT_TABLES, **DETAIL_TABLES, **PLANT_TABLES}

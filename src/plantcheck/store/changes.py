@@ -1,0 +1,151 @@
+"""What differs between two runs, and why."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from plantcheck.calc import FAULT, FILE, ROW, Kind, Table
+from plantcheck.calc.tables import EXTRA, as_text
+from plantcheck.evaluation.context import LIMITS, Context
+from plantcheck.methods.common import TAG
+from plantcheck.methods.registry import DERIVATIONS, KINDS, details_of, kinds_of
+from plantcheck.methods.waivers import WAIVERS
+from plantcheck.store.inputs import load_context, rows_of
+from plantcheck.store.session import Store
+from plantcheck.store.sql import sql_file
+
+ORDER = ("newly_exceeding", "newly_invalid", "worse", "added", "removed", "better", "resolved")
+_COLUMNS = (
+    "kind", "tag", "change", "previous_status", "status", "previous_utilization", "utilization", "cause",
+    "area", "line", "engineer",
+)  # fmt: skip
+_EDITS_SHOWN = 6
+_PAIRS_AT_ONCE = 100_000
+
+
+def changes_between(store: Store, before: int, after: int) -> pl.DataFrame:
+    """The rows of the view `changes` for any two runs, the most pressing first."""
+    threshold = store.value("SELECT change_threshold FROM store.runs WHERE run_id = ?", [after])
+    differing = store.query(sql_file("changes.sql"), {"before": before, "after": after, "threshold": threshold})
+    listed = differing.filter(pl.col("change").is_not_null())
+    if not listed.height:
+        return listed.with_columns(cause=pl.lit(None, pl.String)).select(_COLUMNS)
+    common = _common_causes(store, before, after)
+    explained = []
+    for (name,), changed in listed.group_by("kind"):
+        kind = KINDS[name]
+        edits = _edits_of(store, kind, changed, differing, (before, after))
+        change = pl.col("change")
+        cause = (
+            pl.when(change == "added")
+            .then(pl.lit(f"new in {kind.table.name}"))
+            .when(change == "removed")
+            .then(pl.lit(f"no longer in {kind.table.name}, so it is unchecked"))
+            .otherwise(pl.concat_str("edits", pl.lit(common, pl.String), separator="; ", ignore_nulls=True))
+        )
+        if kind.gathers is not None:
+            # Such a component also comes and goes with the need for its checks.
+            cause = pl.coalesce("edits", cause)
+        cause = pl.when(change == "newly_invalid").then(pl.concat_str(cause, "notes", separator="; ")).otherwise(cause)
+        cause = cause.str.strip_prefix("; ").replace("", "no input or setting changed, so the calculation did")
+        explained.append(changed.join(edits, on="tag", how="left").with_columns(cause=cause).select(_COLUMNS))
+    rank = pl.col("change").cast(pl.Enum(ORDER))
+    return pl.concat(explained).sort(rank, "utilization", "kind", "tag", descending=[False, True, False, False], nulls_last=True)
+
+
+def _common_causes(store: Store, before: int, after: int) -> str | None:
+    """What changed for the plant as a whole: settings, plant-wide tables and the release."""
+    old, new = load_context(store, before), load_context(store, after)
+    was, now = _decisive_settings(old), _decisive_settings(new)
+    causes = [
+        f"setting {key}: {was.get(key, 'default')} → {now.get(key, 'default')}"
+        for key in sorted(was.keys() | now.keys())
+        if was.get(key) != now.get(key)
+    ]
+    no_verdicts = {WAIVERS.name, *(derivation.table.name for derivation in DERIVATIONS.values())}
+    for name in sorted((old.tables.keys() | new.tables.keys()) - no_verdicts):
+        rows = [context.table(name).drop(FILE, ROW, FAULT) for context in (old, new)]
+        if set(rows[0].select(sorted(rows[0].columns)).rows()) != set(rows[1].select(sorted(rows[1].columns)).rows()):
+            causes.append(f"the table {name} changed")
+    versions = [store.value("SELECT version FROM store.runs WHERE run_id = ?", [run]) for run in (before, after)]
+    if versions[0] != versions[1]:
+        causes.append(f"plantcheck version: {versions[0]} → {versions[1]}")
+    return "; ".join(causes) or None
+
+
+def _decisive_settings(context: Context) -> dict[str, str]:
+    limits = context.settings.values.get(LIMITS, {})
+    return {"strict": str(context.strict).lower(), **{key: f"{value:g}" for key, value in limits.items()}}
+
+
+def _edits_of(store: Store, kind: Kind, changed: pl.DataFrame, differing: pl.DataFrame, runs: tuple[int, int]) -> pl.DataFrame:
+    """`tag` and `edits` for changed components: their own edits or, where they have none, those in their group."""
+    if not kind.group:
+        return _own_edits(store, kind, changed, runs)
+    own = kinds_of(kind.table.name)[0]
+    group = pl.coalesce("new_group", "old_group").alias("group")
+    groups = changed.select("tag", group)
+    sides = ("old_group", "new_group")
+    candidates = differing.filter(kind=own.name)
+    memberships = pl.concat(candidates.select("tag", "change", group=side) for side in sides).unique()
+    memberships = memberships.join(groups, on="group", how="semi")
+    concerned = pl.concat([memberships["tag"], changed["tag"]]).implode()
+    edits = _own_edits(store, own, candidates.filter(pl.col("tag").is_in(concerned)), runs)
+    came_or_went = pl.when(pl.col("change").is_in(["added", "removed"])).then("change")
+    told = memberships.join(edits, on="tag", how="left").select(
+        "group", edit=pl.format("{}: {}", "tag", pl.coalesce("edits", came_or_went))
+    )
+    in_group = groups.join(_summed(told.drop_nulls().sort("edit"), "group"), on="group").select("tag", "edits")
+    return in_group if kind is not own else pl.concat([edits, in_group]).unique("tag", keep="first")
+
+
+def _own_edits(store: Store, kind: Kind, changed: pl.DataFrame, runs: tuple[int, int]) -> pl.DataFrame:
+    found = [pl.DataFrame(schema={"tag": pl.String, "edits": pl.String})]
+    for pairs in changed.drop_nulls(["old_state", "new_state"]).iter_slices(_PAIRS_AT_ONCE):
+        people = [
+            store.query(
+                "FROM store.all_components SEMI JOIN asked USING (state_id) WHERE run_id = ?",
+                [run],
+                asked=pairs.select(state_id=side),
+            )
+            for run, side in zip(runs, ("old_state", "new_state"), strict=True)
+        ]
+        edits = [
+            edit
+            for table in (kind.table, *details_of(kind.table.name))
+            for edit in _compare(table, *(rows_of(store, table, side) for side in people))
+        ]
+        found.append(_summed(pl.concat(edits), "tag"))
+    return pl.concat(found)
+
+
+def _summed(edits: pl.DataFrame, key: str) -> pl.DataFrame:
+    shown = pl.col("edit").head(_EDITS_SHOWN).str.join("; ")
+    more = pl.when(pl.len() > _EDITS_SHOWN).then(pl.format("; and {} more", pl.len() - _EDITS_SHOWN)).otherwise(pl.lit(""))
+    return edits.group_by(key).agg(edits=shown + more)
+
+
+def _compare(table: Table, old: pl.DataFrame, new: pl.DataFrame) -> Iterator[pl.DataFrame]:
+    """`tag` and `edit` for each cell that differs, and for each row that came or went."""
+    key = [column.name for column in table.key if column is not TAG]
+    match = [TAG.name, *key, "_nth"]
+    old, new = (
+        side.with_columns(_nth=pl.int_range(1, pl.len() + 1).over(TAG.name, *key), _there=True) for side in (old, new)
+    )
+    both = old.join(new, on=match, how="full", coalesce=True, suffix=".new", nulls_equal=True).sort(match)
+    if table.key == (TAG,):
+        row = pl.lit(None, pl.String)
+    else:
+        row = pl.concat_str(pl.lit(table.name), *(key or ["_nth"]), separator=" ", ignore_nulls=True)
+    was_there, is_there = pl.col("_there").is_not_null(), pl.col("_there.new").is_not_null()
+    verb = pl.when(is_there).then(pl.lit("added")).otherwise(pl.lit("removed"))
+    yield both.filter(was_there != is_there).select(TAG.name, edit=pl.format("{} {}", row.fill_null("a row"), verb))
+    both = both.filter(was_there & is_there).with_columns(_row_name=row)
+    for name in old.columns:
+        if name not in match and (name in table.by_name or name.startswith(EXTRA)):
+            differs = both[name].ne_missing(both[f"{name}.new"])
+            if differs.any():
+                was, now = (as_text(both[side].filter(differs)).fill_null("blank") for side in (name, f"{name}.new"))
+                text = f"{name.removeprefix(EXTRA)}: " + was + " → " + now
+                edit = pl.concat_str("_row_name", pl.lit(text), separator=" ", ignore_nulls=True)
+                yield both.select(TAG.name, "_row_name").filter(differs).select(TAG.name, edit=edit)

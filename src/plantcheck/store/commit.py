@@ -1,0 +1,198 @@
+"""Committing a run, whole or not at all. A component that has not changed is not stored again."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from plantcheck.calc import FAULT, FILE, ID, ROW
+from plantcheck.evaluation.batch import Batch
+from plantcheck.evaluation.screening import count_rejected
+from plantcheck.store.changes import changes_between
+from plantcheck.store.prune import delete_runs
+from plantcheck.store.record import HistorySection, RunRecord
+from plantcheck.store.session import Store
+from plantcheck.store.sql import identifier
+from plantcheck.store.views import SQL_TYPES, refresh_views, stored_name
+from plantcheck.store.warnings import idle_waivers, shrunken_tables
+
+
+def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
+    """Store a run and give its number. A run that the store already has is not stored twice."""
+    facts, settings = record.facts, record.context.settings
+    known: int | None = store.value("SELECT run_id FROM store.runs WHERE token = ?", [facts.token])
+    if known is not None:
+        return known
+    history = settings.section(HistorySection)
+    with store.transaction():
+        run_id: int = store.value("SELECT coalesce(max(run_id), 0) + 1 FROM store.runs")
+        previous = store.latest_run()
+        writer = _Writer(store, run_id, previous)
+        writer.add_record(record)
+        for batch in batches:
+            writer.add_batch(batch)
+        writer.finish(record)
+        started = datetime.fromisoformat(facts.started_at)
+        store.execute(
+            "INSERT INTO store.runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, [])",
+            [
+                *(run_id, facts.token, facts.scenario, previous, facts.plant, _utc(started), _utc(datetime.now(UTC))),
+                *(started.date(), facts.version, record.context.strict, history.change_threshold),
+                json.dumps(settings.values, ensure_ascii=False, default=str),
+            ],
+        )
+        refresh_views(store)
+        warnings = [*facts.warnings]
+        if previous is not None:
+            warnings[:0] = shrunken_tables(store, previous, run_id, history.shrink_warning)
+            found = changes_between(store, previous, run_id)
+            store.execute("INSERT INTO store.changes BY NAME SELECT ? AS run_id, * FROM found", [run_id], found=found)
+        if facts.scenario is None:
+            warnings += idle_waivers(store, record.context)
+        else:
+            older = store.query("SELECT run_id FROM store.runs WHERE scenario = ? AND run_id < ?", [facts.scenario, run_id])
+            delete_runs(store, older["run_id"].to_list())
+        store.execute("UPDATE store.runs SET warnings = ? WHERE run_id = ?", [warnings, run_id])
+    return run_id
+
+
+def _utc(moment: datetime) -> datetime:
+    return moment.astimezone(UTC).replace(tzinfo=None)
+
+
+class _Names:
+    """A small table that gives each distinct row of text a number."""
+
+    def __init__(self, store: Store, table: str) -> None:
+        self._store, self._table = store, table
+        known = store.query(f"FROM store.{table}")
+        self._schema = known.schema
+        self._ids = {tuple(row[1:]): row[0] for row in known.iter_rows()}
+
+    def ids(self, rows: Sequence[tuple[str, ...]]) -> list[int]:
+        count = len(self._ids)
+        ids = [self._ids.setdefault(row, len(self._ids)) for row in rows]
+        new = [(number, *row) for number, row in zip(ids, rows, strict=True) if number >= count]
+        if new:
+            frame = pl.DataFrame(new, schema=self._schema, orient="row")
+            self._store.execute(f"INSERT INTO store.{self._table} FROM new", new=frame)
+        return ids
+
+    def encode(self, texts: pl.Series) -> pl.Series:
+        coded = texts.cast(pl.Categorical)
+        distinct = coded.unique().drop_nulls()
+        codes = distinct.to_physical().to_numpy()
+        lookup = np.zeros(codes.max(initial=0) + 1, np.int32)
+        lookup[codes] = self.ids([(text,) for text in distinct])
+        return pl.Series(lookup).gather(coded.to_physical())
+
+
+class _Writer:
+    def __init__(self, store: Store, run_id: int, previous: int | None) -> None:
+        self._store, self._run_id, self._previous = store, run_id, previous
+        self._checks, self._cases, self._files = (_Names(store, name) for name in ("checks", "load_cases", "file_names"))
+        self._next_state: int = store.value("SELECT coalesce(max(state_id) + 1, 0) FROM store.states")
+        self._last_night: dict[str, pl.DataFrame] = {}
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._rejected: Counter[tuple[str, str]] = Counter()
+        self._whole_file_rejects: list[pl.DataFrame] = []
+
+    def add_record(self, record: RunRecord) -> None:
+        self._add_rejects(record.rejects)
+        for name, frame in record.context.tables.items():
+            self._append(stored_name(name), frame.with_columns(run_id=pl.lit(self._run_id, pl.Int32)))
+            if FAULT in frame.columns:
+                self._rejected.update({(table, file): count for table, file, count in count_rejected(name, frame)})
+
+    def add_batch(self, batch: Batch) -> None:
+        self._add_rejects(batch.rejects)
+        self._rejected.update({(table, file): count for table, file, count in batch.rejected})
+        if not batch.components.height:
+            return
+        self._counts.update({(batch.kind, status): n for status, n in batch.components["status"].value_counts().iter_rows()})
+        # A row without a tag is known by its place.
+        who = pl.coalesce("tag", pl.format("{}\n{}", FILE, ROW)) if batch.components["tag"].has_nulls() else pl.col("tag")
+        components = batch.components.with_columns(tag_hash=who.hash())
+        states = self._unchanged_states(batch.kind, components)
+        fresh = states < 0
+        states[fresh] = np.arange(self._next_state, self._next_state + fresh.sum())
+        self._next_state += int(fresh.sum())
+        placements = pl.DataFrame({"state_id": states, "file_id": self._files.encode(components[FILE]), "row": components[ROW]})
+        self._store.execute("INSERT INTO store.placements SELECT ?, * FROM rows", [self._run_id], rows=placements)
+        if fresh.any():
+            ids = components[ID].to_numpy()
+            state_of = np.full(ids[-1] + 1, -1)
+            state_of[ids[fresh]] = states[fresh]
+            self._add_states(batch, components, state_of, everything=bool(fresh.all()))
+
+    def _add_states(self, batch: Batch, components: pl.DataFrame, state_of: NDArray[np.int64], *, everything: bool) -> None:
+        def keyed(frame: pl.DataFrame) -> pl.DataFrame:
+            frame = frame.with_columns(state_id=state_of[frame[ID].to_numpy()]).drop(ID)
+            return frame if everything else frame.filter(pl.col("state_id") >= 0)
+
+        states = keyed(components).drop(FILE, ROW)
+        self._store.execute("INSERT INTO store.states BY NAME SELECT ? AS kind, * FROM rows", [batch.kind], rows=states)
+        results = keyed(batch.results)
+        if results.height:
+            checks = pl.Series(self._checks.ids(batch.checks), dtype=pl.Int16).gather(results["check"])
+            results = results.select(
+                "state_id", checks.alias("check"), self._cases.encode(results["load_case"]).alias("case"), "demand", "capacity"
+            )
+            self._store.execute("INSERT INTO store.results FROM rows", rows=results)
+        for name, frame in batch.inputs.items():
+            self._append(stored_name(name), keyed(frame))
+
+    def _unchanged_states(self, kind: str, components: pl.DataFrame) -> NDArray[np.int64]:
+        """Each component's state in the latest run if it is still the same, and -1 otherwise."""
+        if self._previous is not None and kind not in self._last_night:
+            self._last_night[kind] = self._store.query(
+                "SELECT tag_hash, fingerprint, state_id FROM store.states JOIN store.placements USING (state_id)"
+                " WHERE run_id = ? AND kind = ? ORDER BY tag_hash",
+                [self._previous, kind],
+            ).rechunk()
+        known = self._last_night.get(kind)
+        if known is None or not known.height:
+            return np.full(components.height, -1)
+        tags, prints, states = (column.to_numpy() for column in known.iter_columns())
+        tag, fingerprint = components["tag_hash"].to_numpy(), components["fingerprint"].to_numpy()
+        place = np.searchsorted(tags, tag).clip(max=len(tags) - 1)
+        return np.where((tags[place] == tag) & (prints[place] == fingerprint), states[place], -1)
+
+    def _append(self, table: str, frame: pl.DataFrame) -> None:
+        """Add rows to a table of inputs, which is made or widened to take their columns."""
+        if not frame.height:
+            return
+        present = {name.lower() for name in self._store.columns(table)}
+        lacking = [f"{identifier(name)} {SQL_TYPES[dtype]}" for name, dtype in frame.schema.items() if name.lower() not in present]
+        if not present:
+            self._store.execute(f"CREATE TABLE store.{table} ({', '.join(lacking)})")
+        else:
+            for column in lacking:
+                self._store.execute(f"ALTER TABLE store.{table} ADD COLUMN {column}")
+        self._store.execute(f"INSERT INTO store.{table} BY NAME FROM rows", rows=frame)
+
+    def _add_rejects(self, rejects: pl.DataFrame) -> None:
+        # A fault of a whole file is found in every partition, and stored once.
+        of_file = pl.col("source_row").is_null()
+        self._whole_file_rejects.append(rejects.filter(of_file))
+        self._insert_rejects(rejects.filter(~of_file))
+
+    def _insert_rejects(self, rejects: pl.DataFrame) -> None:
+        if rejects.height:
+            self._store.execute("INSERT INTO store.rejects SELECT ?, * FROM rows", [self._run_id], rows=rejects)
+
+    def finish(self, record: RunRecord) -> None:
+        self._insert_rejects(pl.concat(self._whole_file_rejects).unique(maintain_order=True))
+        counts = [(self._run_id, kind, status, count) for (kind, status), count in sorted(self._counts.items())]
+        files = []
+        for entry in record.facts.files:
+            rejected = self._rejected.pop((entry.table, entry.file), 0)
+            files.append((self._run_id, entry.file, entry.table, entry.sha256, entry.rows - rejected, rejected, entry.skipped))
+        for table, rows in (("counts", counts), ("files", files)):
+            if rows:
+                frame = pl.DataFrame(rows, orient="row", infer_schema_length=None)
+                self._store.execute(f"INSERT INTO store.{table} FROM rows", rows=frame)

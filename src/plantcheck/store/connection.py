@@ -1,0 +1,85 @@
+"""Opening a store: waiting for it, checking its format, and migrating it."""
+
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import polars as pl
+
+from plantcheck.errors import StoreBusyError, StoreError
+from plantcheck.store.session import Store
+from plantcheck.store.sql import first_line, migrations
+
+DEFAULT_WAIT = 10.0
+
+# Plants are offline, so DuckDB must never try to fetch an extension.
+_CONFIG: dict[str, Any] = {"autoinstall_known_extensions": False, "python_enable_replacements": False}
+_BUSY = ("could not set lock", "used by another process", "already open in", "different configuration")
+
+
+@contextmanager
+def open_store(path: Path | None, *, write: bool = False, wait: float = DEFAULT_WAIT) -> Iterator[Store]:
+    """Open the store at `path`, or one in memory. Writing creates it; an older format is migrated either way."""
+    scripts, name = migrations(), str(path or "the store")
+    if path and not write and not path.is_file():
+        raise StoreError(f"{path}: no store here; make one with plantcheck run PLANT, or name yours with --db")
+    try:
+        with _connect(path, write, wait) as connection:
+            store = Store(connection, name)
+            version = store.format_version()
+            if version > len(scripts):
+                raise StoreError(
+                    f"{name} has format {version}, from a newer plantcheck; this one reads up to {len(scripts)}. Upgrade it"
+                )
+            if write:
+                _migrate(store, scripts, version)
+            if write or version == len(scripts):
+                yield store
+                return
+        with open_store(path, write=True, wait=wait) as store:
+            yield store
+    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException, duckdb.OutOfMemoryException) as error:
+        raise StoreError(f"{name}: {first_line(error)}") from error
+
+
+def _connect(path: Path | None, write: bool, wait: float) -> duckdb.DuckDBPyConnection:
+    if path is None:
+        return duckdb.connect(config=_CONFIG)
+    if write:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    # DuckDB takes a file that is no database for a table to read, and would then store the run nowhere.
+    if path.is_file() and not _is_database(path):
+        raise StoreError(f"{path} is no DuckDB file; give another --db")
+    deadline = time.monotonic() + wait
+    while True:
+        try:
+            return duckdb.connect(path.resolve(), read_only=not write, config=_CONFIG)
+        except duckdb.Error as error:
+            if not any(sign in str(error).lower() for sign in _BUSY):
+                raise
+            if time.monotonic() >= deadline:
+                raise StoreBusyError(f"{path} is open in another program; close it there and try again") from error
+            time.sleep(0.1)
+
+
+def _is_database(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return file.read(12)[8:] == b"DUCK"
+    except PermissionError:  # Windows says this of a file that is in use; connecting will tell.
+        return True
+
+
+def _migrate(store: Store, scripts: list[str], version: int) -> None:
+    if version < len(scripts):
+        from plantcheck.store.views import refresh_views  # reading a current store needs none of the methods
+
+        with store.transaction():
+            for script in scripts[version:]:
+                store.execute(script)
+            store.execute("UPDATE store.meta SET format_version = ?, views_digest = NULL", [len(scripts)])
+            refresh_views(store)

@@ -1,0 +1,58 @@
+"""Reading a run's inputs back, as the frames that screening takes."""
+
+import json
+from collections.abc import Sequence
+
+import polars as pl
+
+from plantcheck.calc import FAULT, FILE, ROW, Kind, Table
+from plantcheck.evaluation.context import Context
+from plantcheck.intake.tables import PLANT_TABLES
+from plantcheck.methods.common import IDENTITY, TAG
+from plantcheck.methods.registry import details_of, kinds_of
+from plantcheck.settings import Settings
+from plantcheck.store.session import Store
+from plantcheck.store.views import stored_name
+
+
+def load_context(store: Store, run_id: int) -> Context:
+    """The settings and plant-wide tables that were in force in a run."""
+    settings = Settings(json.loads(store.value("SELECT settings FROM store.runs WHERE run_id = ?", [run_id])))
+    had = store.query("SELECT DISTINCT table_name FROM store.files WHERE run_id = ? AND rows_used + rows_rejected > 0", [run_id])
+    tables = {
+        name: store.query(f"SELECT * EXCLUDE (run_id) FROM store.{stored_name(name)} WHERE run_id = ?", [run_id])
+        for name in had["table_name"]
+        if name in PLANT_TABLES
+    }
+    return Context(settings, tables)
+
+
+def load_inputs(store: Store, run_id: int, kind: Kind, tags: Sequence[str]) -> dict[str, pl.DataFrame]:
+    """The rows of these components and of all others in their groups, by table, as they were read in a run."""
+    own = kinds_of(kind.table.name)[0]
+    asked = pl.DataFrame({"tag": tags}, schema={"tag": pl.String})
+    select = "FROM store.all_components SEMI JOIN asked USING ({}) WHERE run_id = ? AND kind = ?"
+    people = store.query(select.format("tag"), [run_id, kind.name], asked=asked)
+    if kind.group:
+        others = store.query(select.format("group_tag"), [run_id, own.name], asked=people.select("group_tag"))
+        people = pl.concat([people.filter(kind=own.name), others]).unique("state_id")
+    people = people.sort("state_id")
+    return {table.name: rows_of(store, table, people).drop("state_id") for table in (own.table, *details_of(own.table.name))}
+
+
+def rows_of(store: Store, table: Table, people: pl.DataFrame) -> pl.DataFrame:
+    """The stored rows of `table` for `people`, which are rows of `store.all_components`, each with its `state_id`."""
+    name = stored_name(table.name)
+    if not store.columns(name) or not people.height:
+        return table.empty().with_columns(state_id=pl.lit(None, pl.Int64))
+    rows = store.query(
+        f"FROM store.{name} SEMI JOIN people USING (state_id) WHERE state_id BETWEEN ? AND ? ORDER BY rowid",
+        [people["state_id"].min(), people["state_id"].max()],
+        people=people.select("state_id"),
+    )
+    bookkeeping = {FILE: pl.String(), ROW: pl.Int64(), FAULT: pl.String()}
+    rows = rows.with_columns(pl.lit(None, dtype).alias(name) for name, dtype in bookkeeping.items() if name not in rows.columns)
+    identity = [column.name for column in IDENTITY if column in table.columns] or [TAG.name]
+    rows = rows.join(people.select("state_id", *identity, "source_file", "source_row"), on="state_id", maintain_order="left")
+    placed = rows.with_columns(pl.coalesce(FILE, "source_file"), pl.coalesce(ROW, "source_row"))
+    return table.complete(placed.drop("source_file", "source_row"))

@@ -1,0 +1,62 @@
+"""What a run stores besides its batches."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import polars as pl
+from pydantic import Field
+
+from plantcheck.evaluation.batch import load_folder, save_folder
+from plantcheck.evaluation.context import Context
+from plantcheck.settings import Section, Settings
+
+
+class HistorySection(Section):
+    heading = "history"
+
+    change_threshold: float = Field(0.01, ge=0)
+    shrink_warning: float = Field(0.2, gt=0, le=1)
+    keep_days: int | None = Field(None, ge=0)
+    keep_runs: int | None = Field(None, ge=1)
+
+
+class InputFile(NamedTuple):
+    file: str
+    table: str
+    sha256: str | None
+    rows: int
+    skipped: int
+
+
+@dataclass(frozen=True)
+class RunFacts:
+    """`token` tells one run from another before it has a number. `started_at` is ISO 8601, in local time."""
+
+    token: str
+    plant: str
+    started_at: str
+    version: str
+    scenario: str | None
+    files: list[InputFile]
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class RunRecord:
+    """`rejects` are those found before screening: in reading, and in the plant-wide tables."""
+
+    facts: RunFacts
+    context: Context
+    rejects: pl.DataFrame
+
+    def save(self, folder: Path) -> None:
+        facts = asdict(self.facts) | {"settings": self.context.settings.values}
+        save_folder(folder, {**self.context.tables, "rejects": self.rejects}, facts)
+
+    @classmethod
+    def load(cls, folder: Path) -> "RunRecord":
+        tables, facts = load_folder(folder)
+        settings, rejects = Settings(facts.pop("settings")), tables.pop("rejects")
+        facts["files"] = [InputFile(*entry) for entry in facts["files"]]
+        return cls(RunFacts(**facts), Context(settings, tables), rejects)
