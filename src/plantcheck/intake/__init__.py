@@ -1,0 +1,1 @@
+"""From a plant's files to typed, validated tables and their rejects."""
