@@ -36,13 +36,14 @@ def _of_results(results: pl.DataFrame, checks: Sequence[tuple[str, str, str]]) -
     codes = cases.to_physical().to_numpy().astype(np.intp) + 1
     of_case = np.zeros(codes.max(initial=0) + 1, np.uint64)
     of_case[codes] = cases.cast(pl.String).hash().to_numpy()
-    mixed = np.array([_seed(*check) for check in checks], np.uint64)[results["check"].to_numpy()]
+    mixed: Hashes = np.array([_seed(*check) for check in checks], np.uint64)[results["check"].to_numpy()]
     mixed += of_case[(results["load_case"].to_physical() + 1).fill_null(0).to_numpy()]
     for name in ("demand", "capacity"):
         mixed += results[name].to_numpy().view(np.uint64)
         mixed ^= mixed >> np.uint64(32)
         mixed *= _ODD
-    return mixed ^ (mixed >> np.uint64(32))
+    mixed ^= mixed >> np.uint64(32)
+    return mixed
 
 
 def fingerprints(

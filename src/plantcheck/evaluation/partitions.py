@@ -60,7 +60,9 @@ class Partition:
 def stack(frames: list[pl.DataFrame]) -> pl.DataFrame:
     """Rows from several files of one table. Unknown columns that differ only in case are one, as they are in SQL."""
     spelling: dict[str, str] = {}
-    alike = [frame.rename({name: spelling.setdefault(name.lower(), name) for name in frame.columns}) for frame in frames]
+    alike = [
+        frame.rename({name: spelling.setdefault(name.lower(), name) for name in frame.columns}) for frame in frames
+    ]
     return pl.concat(alike, how="diagonal", rechunk=True)
 
 

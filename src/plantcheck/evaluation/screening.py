@@ -9,7 +9,16 @@ from plantcheck.calc import FAULT, FILE, ID, ROW, Kind, Table, Tables
 from plantcheck.calc.tables import EXTRA, REJECTS
 from plantcheck.evaluation.batch import Batch
 from plantcheck.evaluation.context import Context
-from plantcheck.evaluation.family import GROUP, Family, by_method, evaluation_rows, members, prepare, roster, with_faults
+from plantcheck.evaluation.family import (
+    GROUP,
+    Family,
+    by_method,
+    evaluation_rows,
+    members,
+    prepare,
+    roster,
+    with_faults,
+)
 from plantcheck.evaluation.fingerprints import fingerprints
 from plantcheck.evaluation.verdicts import FAULTS, RESULTS, VERDICTS, CheckKey, judge, slices
 from plantcheck.intake.tables import ALL_TABLES

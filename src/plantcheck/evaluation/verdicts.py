@@ -1,6 +1,7 @@
 """From the outcomes of a method's checks to result rows and one verdict for each component."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,10 +19,23 @@ CheckKey = tuple[str, str, str]
 """A check's name, basis and unit."""
 
 RESULTS = pl.Schema(
-    {ID: pl.UInt32(), "check": pl.UInt16(), "load_case": pl.Categorical(), "demand": pl.Float64(), "capacity": pl.Float64()}
+    {
+        ID: pl.UInt32(),
+        "check": pl.UInt16(),
+        "load_case": pl.Categorical(),
+        "demand": pl.Float64(),
+        "capacity": pl.Float64(),
+    }
 )
 FAULTS = pl.Schema(
-    {ID: pl.UInt32(), FILE: pl.String(), ROW: pl.Int64(), "column_name": pl.String(), "value": pl.String(), "reason": pl.String()}
+    {
+        ID: pl.UInt32(),
+        FILE: pl.String(),
+        ROW: pl.Int64(),
+        "column_name": pl.String(),
+        "value": pl.String(),
+        "reason": pl.String(),
+    }
 )
 VERDICTS = pl.Schema(
     {
@@ -48,7 +62,7 @@ def slices(rows: pl.DataFrame) -> Iterator[pl.DataFrame]:
     ids = rows[ID].to_numpy()
     size = -(-len(ids) // -(-len(ids) // SLICE_ROWS))
     edges = [*np.unique(np.searchsorted(ids, ids[::size])), len(ids)]
-    for start, end in zip(edges[:-1], edges[1:], strict=True):
+    for start, end in pairwise(edges):
         yield rows[start:end]
 
 
@@ -109,7 +123,9 @@ def _faults(method: Method, rows: pl.DataFrame, evaluation: Evaluation) -> tuple
         if len(places):
             value = as_text(rows[column].gather(places)) if column and column in rows.columns else pl.lit(None)
             where = rows.select(ID, FILE, ROW)[places]
-            found.append(where.with_columns(column_name=pl.lit(column), value=value, reason=pl.lit(reason)).cast(FAULTS))
+            found.append(
+                where.with_columns(column_name=pl.lit(column), value=value, reason=pl.lit(reason)).cast(FAULTS)
+            )
 
     for rule, broken in zip(method.rules, evaluation.broken, strict=True):
         add(np.flatnonzero(broken), rule.column.name, rule.reason)
@@ -130,7 +146,9 @@ def remarks(
     out_of_range = np.zeros(len(starts), np.bool_)
     texts = []
     if NOTE in rows.columns and rows[NOTE].null_count() < rows.height:
-        per_component = rows.group_by(ID, maintain_order=True).agg(pl.col(NOTE).drop_nulls().unique().sort().str.join("; "))
+        per_component = rows.group_by(ID, maintain_order=True).agg(
+            pl.col(NOTE).drop_nulls().unique().sort().str.join("; ")
+        )
         texts.append(per_component[NOTE].replace("", None))
     for note, (holds, values) in zip(method.notes, evaluation.noted, strict=True):
         if holds.any():

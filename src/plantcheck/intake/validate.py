@@ -86,7 +86,9 @@ def _rules_of(column: Column) -> Iterator[Rule]:
 
 @cache
 def blank_rules(table: Table) -> tuple[Rule, ...]:
-    required = [Rule(given(column), column, "is blank, but it is required") for column in table.columns if column.required]
+    required = [
+        Rule(given(column), column, "is blank, but it is required") for column in table.columns if column.required
+    ]
     needed = [
         Rule(given(column), column, f"is blank, but {needs.reason}", first_given(needs.when, Const(False)))
         for needs in table.needs

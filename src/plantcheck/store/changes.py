@@ -50,7 +50,9 @@ def changes_between(store: Store, before: int, after: int) -> pl.DataFrame:
         cause = cause.str.strip_prefix("; ").replace("", "no input or setting changed, so the calculation did")
         explained.append(changed.join(edits, on="tag", how="left").with_columns(cause=cause).select(_COLUMNS))
     rank = pl.col("change").cast(pl.Enum(ORDER))
-    return pl.concat(explained).sort(rank, "utilization", "kind", "tag", descending=[False, True, False, False], nulls_last=True)
+    return pl.concat(explained).sort(
+        rank, "utilization", "kind", "tag", descending=[False, True, False, False], nulls_last=True
+    )
 
 
 def _common_causes(store: Store, before: int, after: int) -> str | None:
@@ -78,7 +80,9 @@ def _decisive_settings(context: Context) -> dict[str, str]:
     return {"strict": str(context.strict).lower(), **{key: f"{value:g}" for key, value in limits.items()}}
 
 
-def _edits_of(store: Store, kind: Kind, changed: pl.DataFrame, differing: pl.DataFrame, runs: tuple[int, int]) -> pl.DataFrame:
+def _edits_of(
+    store: Store, kind: Kind, changed: pl.DataFrame, differing: pl.DataFrame, runs: tuple[int, int]
+) -> pl.DataFrame:
     """`tag` and `edits` for changed components: their own edits or, where they have none, those in their group."""
     if not kind.group:
         return _own_edits(store, kind, changed, runs)
@@ -121,7 +125,9 @@ def _own_edits(store: Store, kind: Kind, changed: pl.DataFrame, runs: tuple[int,
 
 def _summed(edits: pl.DataFrame, key: str) -> pl.DataFrame:
     shown = pl.col("edit").head(_EDITS_SHOWN).str.join("; ")
-    more = pl.when(pl.len() > _EDITS_SHOWN).then(pl.format("; and {} more", pl.len() - _EDITS_SHOWN)).otherwise(pl.lit(""))
+    more = (
+        pl.when(pl.len() > _EDITS_SHOWN).then(pl.format("; and {} more", pl.len() - _EDITS_SHOWN)).otherwise(pl.lit(""))
+    )
     return edits.group_by(key).agg(edits=shown + more)
 
 

@@ -18,7 +18,7 @@ from plantcheck.store.record import HistorySection, RunRecord
 from plantcheck.store.session import Store
 from plantcheck.store.sql import identifier
 from plantcheck.store.views import SQL_TYPES, refresh_views, stored_name
-from plantcheck.store.warnings import idle_waivers, shrunken_tables
+from plantcheck.store.warnings import idle_waivers, other_plant, shrunken_tables
 
 
 def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
@@ -37,10 +37,11 @@ def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
             writer.add_batch(batch)
         writer.finish(record)
         started = datetime.fromisoformat(facts.started_at)
+        finished = datetime.fromisoformat(facts.finished_at) if facts.finished_at else datetime.now(UTC)
         store.execute(
             "INSERT INTO store.runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, [])",
             [
-                *(run_id, facts.token, facts.scenario, previous, facts.plant, _utc(started), _utc(datetime.now(UTC))),
+                *(run_id, facts.token, facts.scenario, previous, facts.plant, _utc(started), _utc(finished)),
                 *(started.date(), facts.version, record.context.strict, history.change_threshold),
                 json.dumps(settings.values, ensure_ascii=False, default=str),
             ],
@@ -48,13 +49,15 @@ def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
         refresh_views(store)
         warnings = [*facts.warnings]
         if previous is not None:
-            warnings[:0] = shrunken_tables(store, previous, run_id, history.shrink_warning)
+            warnings[:0] = [*other_plant(store, previous, facts.plant), *shrunken_tables(store, previous, run_id)]
             found = changes_between(store, previous, run_id)
             store.execute("INSERT INTO store.changes BY NAME SELECT ? AS run_id, * FROM found", [run_id], found=found)
         if facts.scenario is None:
             warnings += idle_waivers(store, record.context)
         else:
-            older = store.query("SELECT run_id FROM store.runs WHERE scenario = ? AND run_id < ?", [facts.scenario, run_id])
+            older = store.query(
+                "SELECT run_id FROM store.runs WHERE scenario = ? AND run_id < ?", [facts.scenario, run_id]
+            )
             delete_runs(store, older["run_id"].to_list())
         store.execute("UPDATE store.runs SET warnings = ? WHERE run_id = ?", [warnings, run_id])
     return run_id
@@ -94,7 +97,9 @@ class _Names:
 class _Writer:
     def __init__(self, store: Store, run_id: int, previous: int | None) -> None:
         self._store, self._run_id, self._previous = store, run_id, previous
-        self._checks, self._cases, self._files = (_Names(store, name) for name in ("checks", "load_cases", "file_names"))
+        self._checks, self._cases, self._files = (
+            _Names(store, name) for name in ("checks", "load_cases", "file_names")
+        )
         self._next_state: int = store.value("SELECT coalesce(max(state_id) + 1, 0) FROM store.states")
         self._last_night: dict[str, pl.DataFrame] = {}
         self._counts: Counter[tuple[str, str]] = Counter()
@@ -113,15 +118,21 @@ class _Writer:
         self._rejected.update({(table, file): count for table, file, count in batch.rejected})
         if not batch.components.height:
             return
-        self._counts.update({(batch.kind, status): n for status, n in batch.components["status"].value_counts().iter_rows()})
+        self._counts.update(
+            {(batch.kind, status): n for status, n in batch.components["status"].value_counts().iter_rows()}
+        )
         # A row without a tag is known by its place.
-        who = pl.coalesce("tag", pl.format("{}\n{}", FILE, ROW)) if batch.components["tag"].has_nulls() else pl.col("tag")
+        who = (
+            pl.coalesce("tag", pl.format("{}\n{}", FILE, ROW)) if batch.components["tag"].has_nulls() else pl.col("tag")
+        )
         components = batch.components.with_columns(tag_hash=who.hash())
         states = self._unchanged_states(batch.kind, components)
         fresh = states < 0
         states[fresh] = np.arange(self._next_state, self._next_state + fresh.sum())
         self._next_state += int(fresh.sum())
-        placements = pl.DataFrame({"state_id": states, "file_id": self._files.encode(components[FILE]), "row": components[ROW]})
+        placements = pl.DataFrame(
+            {"state_id": states, "file_id": self._files.encode(components[FILE]), "row": components[ROW]}
+        )
         self._store.execute("INSERT INTO store.placements SELECT ?, * FROM rows", [self._run_id], rows=placements)
         if fresh.any():
             ids = components[ID].to_numpy()
@@ -129,7 +140,9 @@ class _Writer:
             state_of[ids[fresh]] = states[fresh]
             self._add_states(batch, components, state_of, everything=bool(fresh.all()))
 
-    def _add_states(self, batch: Batch, components: pl.DataFrame, state_of: NDArray[np.int64], *, everything: bool) -> None:
+    def _add_states(
+        self, batch: Batch, components: pl.DataFrame, state_of: NDArray[np.int64], *, everything: bool
+    ) -> None:
         def keyed(frame: pl.DataFrame) -> pl.DataFrame:
             frame = frame.with_columns(state_id=state_of[frame[ID].to_numpy()]).drop(ID)
             return frame if everything else frame.filter(pl.col("state_id") >= 0)
@@ -140,7 +153,11 @@ class _Writer:
         if results.height:
             checks = pl.Series(self._checks.ids(batch.checks), dtype=pl.Int16).gather(results["check"])
             results = results.select(
-                "state_id", checks.alias("check"), self._cases.encode(results["load_case"]).alias("case"), "demand", "capacity"
+                "state_id",
+                checks.alias("check"),
+                self._cases.encode(results["load_case"]).alias("case"),
+                "demand",
+                "capacity",
             )
             self._store.execute("INSERT INTO store.results FROM rows", rows=results)
         for name, frame in batch.inputs.items():
@@ -167,7 +184,11 @@ class _Writer:
         if not frame.height:
             return
         present = {name.lower() for name in self._store.columns(table)}
-        lacking = [f"{identifier(name)} {SQL_TYPES[dtype]}" for name, dtype in frame.schema.items() if name.lower() not in present]
+        lacking = [
+            f"{identifier(name)} {SQL_TYPES[dtype]}"
+            for name, dtype in frame.schema.items()
+            if name.lower() not in present
+        ]
         if not present:
             self._store.execute(f"CREATE TABLE store.{table} ({', '.join(lacking)})")
         else:
@@ -191,7 +212,9 @@ class _Writer:
         files = []
         for entry in record.facts.files:
             rejected = self._rejected.pop((entry.table, entry.file), 0)
-            files.append((self._run_id, entry.file, entry.table, entry.sha256, entry.rows - rejected, rejected, entry.skipped))
+            files.append(
+                (self._run_id, entry.file, entry.table, entry.sha256, entry.rows - rejected, rejected, entry.skipped)
+            )
         for table, rows in (("counts", counts), ("files", files)):
             if rows:
                 frame = pl.DataFrame(rows, orient="row", infer_schema_length=None)

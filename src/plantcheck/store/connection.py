@@ -1,16 +1,15 @@
 """Opening a store: waiting for it, checking its format, and migrating it."""
 
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from importlib.resources import files
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import duckdb
-import polars as pl
 
 from plantcheck.errors import StoreBusyError, StoreError
+from plantcheck.files import replacing
 from plantcheck.store.session import Store
 from plantcheck.store.sql import first_line, migrations
 
@@ -21,19 +20,25 @@ _CONFIG: dict[str, Any] = {"autoinstall_known_extensions": False, "python_enable
 _BUSY = ("could not set lock", "used by another process", "already open in", "different configuration")
 
 
+def require_store(path: Path) -> None:
+    if not path.is_file():
+        raise StoreError(f"{path}: no store here; make one with plantcheck run PLANT, or name yours with --db")
+
+
 @contextmanager
 def open_store(path: Path | None, *, write: bool = False, wait: float = DEFAULT_WAIT) -> Iterator[Store]:
     """Open the store at `path`, or one in memory. Writing creates it; an older format is migrated either way."""
     scripts, name = migrations(), str(path or "the store")
-    if path and not write and not path.is_file():
-        raise StoreError(f"{path}: no store here; make one with plantcheck run PLANT, or name yours with --db")
+    if path and not write:
+        require_store(path)
     try:
         with _connect(path, write, wait) as connection:
             store = Store(connection, name)
             version = store.format_version()
             if version > len(scripts):
                 raise StoreError(
-                    f"{name} has format {version}, from a newer plantcheck; this one reads up to {len(scripts)}. Upgrade it"
+                    f"{name} has format {version}, from a newer plantcheck;"
+                    f" this one reads up to {len(scripts)}. Upgrade plantcheck"
                 )
             if write:
                 _migrate(store, scripts, version)
@@ -42,15 +47,22 @@ def open_store(path: Path | None, *, write: bool = False, wait: float = DEFAULT_
                 return
         with open_store(path, write=True, wait=wait) as store:
             yield store
-    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException, duckdb.OutOfMemoryException) as error:
+    except (
+        duckdb.IOException,
+        duckdb.FatalException,
+        duckdb.TransactionException,
+        duckdb.OutOfMemoryException,
+    ) as error:
         raise StoreError(f"{name}: {first_line(error)}") from error
 
 
 def _connect(path: Path | None, write: bool, wait: float) -> duckdb.DuckDBPyConnection:
     if path is None:
         return duckdb.connect(config=_CONFIG)
-    if write:
-        path.parent.mkdir(parents=True, exist_ok=True)
+    if write and (not path.exists() or not path.stat().st_size):
+        # A kill while the header is being written must not leave a file that no run can open.
+        with replacing(path) as scratch:
+            duckdb.connect(f"duckdb:{scratch.resolve()}", config=_CONFIG).close()
     # DuckDB takes a file that is no database for a table to read, and would then store the run nowhere.
     if path.is_file() and not _is_database(path):
         raise StoreError(f"{path} is no DuckDB file; give another --db")

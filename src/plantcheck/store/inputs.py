@@ -15,16 +15,21 @@ from plantcheck.store.session import Store
 from plantcheck.store.views import stored_name
 
 
+def load_settings_of(store: Store, run_id: int) -> Settings:
+    return Settings(json.loads(store.value("SELECT settings FROM store.runs WHERE run_id = ?", [run_id])))
+
+
 def load_context(store: Store, run_id: int) -> Context:
     """The settings and plant-wide tables that were in force in a run."""
-    settings = Settings(json.loads(store.value("SELECT settings FROM store.runs WHERE run_id = ?", [run_id])))
-    had = store.query("SELECT DISTINCT table_name FROM store.files WHERE run_id = ? AND rows_used + rows_rejected > 0", [run_id])
+    had = store.query(
+        "SELECT DISTINCT table_name FROM store.files WHERE run_id = ? AND rows_used + rows_rejected > 0", [run_id]
+    )
     tables = {
         name: store.query(f"SELECT * EXCLUDE (run_id) FROM store.{stored_name(name)} WHERE run_id = ?", [run_id])
         for name in had["table_name"]
         if name in PLANT_TABLES
     }
-    return Context(settings, tables)
+    return Context(load_settings_of(store, run_id), tables)
 
 
 def load_inputs(store: Store, run_id: int, kind: Kind, tags: Sequence[str]) -> dict[str, pl.DataFrame]:
@@ -37,7 +42,9 @@ def load_inputs(store: Store, run_id: int, kind: Kind, tags: Sequence[str]) -> d
         others = store.query(select.format("group_tag"), [run_id, own.name], asked=people.select("group_tag"))
         people = pl.concat([people.filter(kind=own.name), others]).unique("state_id")
     people = people.sort("state_id")
-    return {table.name: rows_of(store, table, people).drop("state_id") for table in (own.table, *details_of(own.table.name))}
+    return {
+        table.name: rows_of(store, table, people).drop("state_id") for table in (own.table, *details_of(own.table.name))
+    }
 
 
 def rows_of(store: Store, table: Table, people: pl.DataFrame) -> pl.DataFrame:
@@ -51,8 +58,12 @@ def rows_of(store: Store, table: Table, people: pl.DataFrame) -> pl.DataFrame:
         people=people.select("state_id"),
     )
     bookkeeping = {FILE: pl.String(), ROW: pl.Int64(), FAULT: pl.String()}
-    rows = rows.with_columns(pl.lit(None, dtype).alias(name) for name, dtype in bookkeeping.items() if name not in rows.columns)
+    rows = rows.with_columns(
+        pl.lit(None, dtype).alias(name) for name, dtype in bookkeeping.items() if name not in rows.columns
+    )
     identity = [column.name for column in IDENTITY if column in table.columns] or [TAG.name]
-    rows = rows.join(people.select("state_id", *identity, "source_file", "source_row"), on="state_id", maintain_order="left")
+    rows = rows.join(
+        people.select("state_id", *identity, "source_file", "source_row"), on="state_id", maintain_order="left"
+    )
     placed = rows.with_columns(pl.coalesce(FILE, "source_file"), pl.coalesce(ROW, "source_row"))
     return table.complete(placed.drop("source_file", "source_row"))

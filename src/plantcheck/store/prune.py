@@ -30,11 +30,14 @@ def delete_runs(store: Store, runs: Sequence[int]) -> None:
     if not runs:
         return
     keyed = store.query(
-        "SELECT table_name, min(column_name) AS key FROM duckdb_columns() JOIN duckdb_tables() USING (table_oid, table_name)"
+        "SELECT table_name, min(column_name) AS key FROM duckdb_columns()"
+        " JOIN duckdb_tables() USING (table_oid, table_name)"
         " WHERE duckdb_tables.schema_name = 'store' AND column_name IN ('run_id', 'state_id') GROUP BY ALL ORDER BY key"
     )
     for table, key in keyed.iter_rows():
         if key == "run_id":
             store.execute(f"DELETE FROM store.{identifier(table)} WHERE run_id IN (SELECT unnest(?))", [list(runs)])
         else:
-            store.execute(f"DELETE FROM store.{identifier(table)} WHERE state_id NOT IN (SELECT state_id FROM store.placements)")
+            store.execute(
+                f"DELETE FROM store.{identifier(table)} WHERE state_id NOT IN (SELECT state_id FROM store.placements)"
+            )

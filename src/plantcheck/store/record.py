@@ -15,10 +15,10 @@ from plantcheck.settings import Section, Settings
 class HistorySection(Section):
     heading = "history"
 
-    change_threshold: float = Field(0.01, ge=0)
-    shrink_warning: float = Field(0.2, gt=0, le=1)
-    keep_days: int | None = Field(None, ge=0)
-    keep_runs: int | None = Field(None, ge=1)
+    change_threshold: float = Field(default=0.01, ge=0)
+    shrink_warning: float = Field(default=0.2, gt=0, le=1)
+    keep_days: int | None = Field(default=None, ge=0)
+    keep_runs: int | None = Field(default=None, ge=1)
 
 
 class InputFile(NamedTuple):
@@ -31,7 +31,10 @@ class InputFile(NamedTuple):
 
 @dataclass(frozen=True)
 class RunFacts:
-    """`token` tells one run from another before it has a number. `started_at` is ISO 8601, in local time."""
+    """`token` tells one run from another before it has a number. Times are ISO 8601, `started_at` in local time.
+
+    Only a run that has to wait for the store has a `finished_at`; any other finishes with its commit.
+    """
 
     token: str
     plant: str
@@ -40,6 +43,7 @@ class RunFacts:
     scenario: str | None
     files: list[InputFile]
     warnings: list[str]
+    finished_at: str | None = None
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,10 @@ import polars as pl
 from plantcheck.errors import StoreError
 from plantcheck.store.sql import identifier
 
+_PIECE_ROWS = 250_000
+_NESTED = {"list", "array", "struct", "map", "blob"}
+_NO_POLARS_TYPE = {"interval", "union", "bit", "uuid", "enum", "time with time zone"}
+
 
 class Store:
     """An open store. While it is open no other process can write to it, so hold it briefly."""
@@ -20,15 +24,39 @@ class Store:
     def execute(self, sql: str, parameters: Sequence[Any] | Mapping[str, Any] = (), **frames: pl.DataFrame) -> None:
         """Run SQL, in which each of `frames` can be read as a table of its name."""
         with self._offering(frames):
-            self.connection.execute(sql, parameters)
+            self.connection.execute(sql, parameters).complete()
 
-    def query(self, sql: str, parameters: Sequence[Any] | Mapping[str, Any] = (), **frames: pl.DataFrame) -> pl.DataFrame:
+    def query(
+        self, sql: str, parameters: Sequence[Any] | Mapping[str, Any] = (), **frames: pl.DataFrame
+    ) -> pl.DataFrame:
         with self._offering(frames):
-            return self.connection.execute(sql, parameters).pl()
+            return self.connection.sql(sql, params=parameters).pl()
+
+    def stream(self, sql: str, *, flat: bool = False) -> Iterator[pl.DataFrame]:
+        """The rows of a user's query in at least one piece. With `flat`, lists and the like come as text."""
+        try:
+            relation = self.connection.sql(sql)
+            if relation is None:
+                raise StoreError("the query is empty")
+            as_text = _NO_POLARS_TYPE | _NESTED if flat else _NO_POLARS_TYPE
+            names: list[str] = []
+            columns = []
+            for number, (name, kind) in enumerate(zip(relation.columns, relation.types, strict=True), 1):
+                names.append(f"{name}_{number}" if name in names else name)
+                columns.append(f"#{number}{'::VARCHAR' if kind.id in as_text else ''} AS {identifier(names[-1])}")
+            reader = relation.project(", ".join(columns)).to_arrow_reader(_PIECE_ROWS)
+            batches = iter(reader)
+            yield pl.DataFrame(next(batches, reader.schema.empty_table()))
+            yield from map(pl.DataFrame, batches)
+        except (duckdb.Error, OSError) as error:
+            raise StoreError(" ".join(str(error).partition("\n\nLINE")[0].split())) from error
+
+    def rows(self, sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
+        return self.connection.execute(sql, parameters).fetchall()
 
     def value(self, sql: str, parameters: Sequence[Any] = ()) -> Any:
-        row = self.connection.execute(sql, parameters).fetchone()
-        return row[0] if row else None
+        rows = self.rows(sql, parameters)
+        return rows[0][0] if rows else None
 
     @contextmanager
     def _offering(self, frames: Mapping[str, pl.DataFrame]) -> Iterator[None]:
@@ -52,7 +80,7 @@ class Store:
     def columns(self, table: str) -> list[str]:
         """The columns of a table in the schema `store`; none if it does not exist."""
         try:
-            return [column[0] for column in self.connection.execute(f"FROM store.{identifier(table)} LIMIT 0").description]
+            return self.connection.sql(f"FROM store.{identifier(table)}").columns
         except duckdb.CatalogException:
             return []
 
@@ -76,5 +104,3 @@ class Store:
         if self.value("SELECT count(*) FROM duckdb_tables()"):
             raise StoreError(f"{self.name} is a DuckDB file but no plantcheck store; give another --db")
         return 0
-
-

@@ -23,5 +23,3 @@ def literal(text: str) -> str:
 
 def first_line(error: Exception) -> str:
     return str(error).strip().splitlines()[0]
-
-

@@ -4,7 +4,6 @@ import hashlib
 import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import TYPE_CHECKING
 
 import polars as pl
 
@@ -13,7 +12,6 @@ from plantcheck.calc.tables import EXTRA
 from plantcheck.intake.tables import ALL_TABLES, PLANT_TABLES
 from plantcheck.methods.common import IDENTITY, TAG
 from plantcheck.methods.registry import COMPONENT_TABLES, DERIVATIONS
-
 from plantcheck.store.session import Store
 from plantcheck.store.sql import identifier, literal, sql_file
 
@@ -45,9 +43,10 @@ def refresh_views(store: Store) -> None:
     for name, run_id in (("latest_run", latest), ("previous_run", previous)):
         store.execute(f"CREATE OR REPLACE MACRO store.{name}() AS {int(run_id or 0)}")
     stored: dict[str, list[str]] = {}
-    for table, column in store.connection.execute(
-        "SELECT table_name, column_name FROM duckdb_columns() WHERE schema_name = 'store' ORDER BY table_name, column_index"
-    ).fetchall():
+    for table, column in store.rows(
+        "SELECT table_name, column_name FROM duckdb_columns()"
+        " WHERE schema_name = 'store' ORDER BY table_name, column_index"
+    ):
         stored.setdefault(table, []).append(column)
     script = "\n".join([*input_views(stored), sql_file("views.sql")])
     digest = hashlib.sha256((script + sql_file("comments.toml")).encode()).hexdigest()
@@ -59,7 +58,7 @@ def refresh_views(store: Store) -> None:
 
 def _comment_fixed_views(store: Store) -> Iterator[str]:
     for view, meaning in comments()["views"].items():
-        names = [column[0] for column in store.connection.execute(f"FROM {view} LIMIT 0").description]
+        names = store.connection.sql(f"FROM {view}").columns
         yield from _comment(view, meaning, {name: comments()["columns"][name] for name in names})
 
 
@@ -80,7 +79,9 @@ def input_views(stored: Mapping[str, list[str]]) -> Iterator[str]:
         yield from _view(name, f"{derivation.label.en} of the latest run", derivation.table, meanings, stored)
 
 
-def _view(name: str, meaning: str, table: Table, meanings: dict[str, str], stored: Mapping[str, list[str]]) -> Iterator[str]:
+def _view(
+    name: str, meaning: str, table: Table, meanings: dict[str, str], stored: Mapping[str, list[str]]
+) -> Iterator[str]:
     source = stored_name(name)
     present = stored.get(source, [])
 

@@ -2,13 +2,23 @@
 
 from plantcheck.evaluation.context import Context
 from plantcheck.methods.waivers import WAIVERS
+from plantcheck.store.inputs import load_settings_of
+from plantcheck.store.record import HistorySection
 from plantcheck.store.session import Store
 
 _LISTED = 10
 
 
-def shrunken_tables(store: Store, before: int, after: int, share: float) -> list[str]:
+def other_plant(store: Store, before: int, plant: str) -> list[str]:
+    was = store.value("SELECT plant FROM store.runs WHERE run_id = ?", [before])
+    return (
+        [] if was == plant else [f"run {before} in this store was of {was}, not {plant}; give each plant its own --db"]
+    )
+
+
+def shrunken_tables(store: Store, before: int, after: int) -> list[str]:
     """A table that has lost rows makes its exceedances disappear, which must never read as good news."""
+    share = load_settings_of(store, after).section(HistorySection).shrink_warning
     sizes = store.query(
         "SELECT table_name, coalesce(sum(rows_used + rows_rejected) FILTER (run_id = $1), 0)::BIGINT AS was,"
         " coalesce(sum(rows_used + rows_rejected) FILTER (run_id = $2), 0)::BIGINT AS now"

@@ -1,0 +1,74 @@
+"""The command line. Each command imports what it needs when it runs, so that `--help` is instant."""
+
+import io
+import os
+import sys
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from plantcheck.cli import history, run, sql, start, verify
+from plantcheck.cli.common import complain
+from plantcheck.errors import PlantcheckError
+from plantcheck.version import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+_COMMANDS: dict[str, list[Callable[..., None]]] = {
+    "Screen a plant": [
+        start.init,
+        start.sample,
+        run.validate,
+        run.run,
+    ],
+    "Read the results": [
+        history.changes,
+        sql.sql,
+    ],
+    "Look after the installation": [
+        verify.verify,
+        history.prune,
+    ],
+}
+for _panel, _commands in _COMMANDS.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(_command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"plantcheck {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _plantcheck(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Screen a plant's supports, lugs, nozzles, frames, towers and modal analyses.
+
+    This is a screening aid, not a certified calculation.
+
+    Example: plantcheck sample my-plant, then plantcheck run my-plant
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A pipe on Windows would otherwise get the legacy code page, which lacks most of what tags may hold.
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="plantcheck")
+    except PlantcheckError as error:
+        complain(str(error))
+        sys.exit(1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        sys.exit(1)

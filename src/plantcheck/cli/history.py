@@ -1,0 +1,68 @@
+"""`changes` and `prune`."""
+
+from typing import Annotated
+
+import typer
+
+from plantcheck.cli import common
+from plantcheck.cli.common import say, warn
+from plantcheck.errors import PlantcheckError
+from plantcheck.stages.job import DEFAULT_DB
+
+
+def changes(
+    db: common.Db = DEFAULT_DB,
+    since: Annotated[int | None, typer.Option(metavar="RUN", help="Compare with this run, not the one before.")] = None,
+    form: common.Format = "table",
+    output: common.Output = None,
+) -> None:
+    """List the components that changed in the latest run, each with the cause.
+
+    Example: plantcheck changes --since 12
+    """
+    from plantcheck.cli.rows import write_rows
+    from plantcheck.store.changes import changes_between
+    from plantcheck.store.warnings import shrunken_tables
+
+    with common.reading(db) as store:
+        latest = store.run_or_latest()
+        if since is None:
+            before = store.value("SELECT previous_run_id FROM runs WHERE run_id = ?", [latest])
+            found = store.query("SELECT * EXCLUDE (run_id) FROM changes")
+        else:
+            before = store.run_or_latest(since)
+            found = changes_between(store, before, latest)
+        for warning in shrunken_tables(store, before, latest) if before else ():
+            warn(warning)
+    if form != "table":
+        write_rows([found], form, output)
+    elif before is None:
+        say(f"Run {latest} is the first, so there is nothing to compare it with.")
+    elif found.is_empty():
+        say(f"No component changed between run {before} and run {latest}.")
+    else:
+        say(f"From run {before} to run {latest}:")
+        write_rows([found.drop("area", "line", "engineer")], form, output)
+
+
+def prune(
+    db: common.Db = DEFAULT_DB,
+    keep_runs: Annotated[int | None, typer.Option(min=1, help="Keep this many of the latest runs.")] = None,
+    keep_days: Annotated[int | None, typer.Option(min=0, help="Keep the runs of this many days.")] = None,
+) -> None:
+    """Delete the old runs that neither rule keeps. The latest two always stay. The default rules are the plant's.
+
+    Example: plantcheck prune --keep-days 400
+    """
+    from plantcheck.store.inputs import load_settings_of
+    from plantcheck.store.prune import prune as prune_store
+    from plantcheck.store.record import HistorySection
+
+    with common.reading(db, write=True) as store:
+        if keep_runs is None and keep_days is None:
+            history = load_settings_of(store, store.run_or_latest()).section(HistorySection)
+            keep_runs, keep_days = history.keep_runs, history.keep_days
+        if keep_runs is None and keep_days is None:
+            raise PlantcheckError("give --keep-runs or --keep-days, or set one under [history] in plant.toml")
+        deleted = prune_store(store, keep_runs=keep_runs, keep_days=keep_days)
+        say(f"Runs deleted: {len(deleted):,}. Runs kept: {store.value('SELECT count(*) FROM runs'):,}.")

@@ -1,0 +1,95 @@
+"""`run` and `validate`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from plantcheck.cli import common
+from plantcheck.cli.common import console, print_table, say, warn
+from plantcheck.stages.job import DEFAULT_DB, DEFAULT_OUT, Job, Progress
+
+FAIL_ON_MET = 3
+_FAULTS_SHOWN = 200
+
+
+class FailOn(StrEnum):
+    FAIL = "fail"
+    REVIEW = "review"
+    INVALID = "invalid"
+
+
+def run(
+    plant: common.Plant,
+    db: common.Db = DEFAULT_DB,
+    out: common.Out = DEFAULT_OUT,
+    strict: common.Strict = False,
+    no_report: common.NoReport = False,
+    fail_on: Annotated[
+        list[FailOn] | None,
+        typer.Option(help="Exit with 3 if a component has this status; review includes fail. May be repeated."),
+    ] = None,
+    lang: common.Lang = None,
+    wait: common.Wait = Job.wait,
+    scenario: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Try these overrides, and show what would change.")
+    ] = None,
+) -> None:
+    """Screen a plant, store the run, and write the lists and the report.
+
+    Example: plantcheck run my-plant --db plant.duckdb --out out
+    """
+    job = Job(plant, db, out, strict, not no_report, lang, wait, scenario)
+    with _display() as progress:
+        from plantcheck import pipeline
+        from plantcheck.cli.summary import print_summary
+
+        summary = pipeline.run(job, progress)
+    print_summary(summary, db)
+    statuses = {*(fail_on or ())}
+    if FailOn.REVIEW in statuses:
+        statuses.add(FailOn.FAIL)
+    if any(summary.total(status) for status in statuses):
+        raise typer.Exit(FAIL_ON_MET)
+
+
+@contextmanager
+def _display() -> Iterator[Progress]:
+    from rich import progress
+
+    terminal = console(stderr=True)
+    doing = progress.TextColumn("{task.description}", markup=False)
+    columns = (progress.SpinnerColumn(), doing, progress.BarColumn(), progress.TimeElapsedColumn())
+    with progress.Progress(*columns, console=terminal, transient=True, disable=not terminal.is_terminal) as display:
+        task = display.add_task("Starting", total=None)
+        # One part more than there are, since a bar that has been full stops its clock.
+        yield lambda text, done, total: display.update(
+            task, description=text, completed=done if total else None, total=total + 1 if total else None
+        )
+
+
+def validate(
+    plant: common.Plant,
+    everything: Annotated[bool, typer.Option("--all", help=f"List more than {_FAULTS_SHOWN} faults.")] = False,
+) -> None:
+    """Show how each file is read, and every fault in it. Nothing is stored or written.
+
+    Example: plantcheck validate my-plant
+    """
+    from plantcheck.cli.readings import print_readings
+    from plantcheck.pipeline import trial
+
+    with trial(plant, strict=False, settings=None) as (store, loaded):
+        print_readings(console(), loaded.reader.readings)
+        faults = store.query("SELECT source_file, source_row, tag, column_name, value, reason FROM rejects")
+    say()
+    for warning in loaded.record.facts.warnings:
+        warn(warning)
+    if faults.height:
+        print_table(faults.columns, (faults if everything else faults.head(_FAULTS_SHOWN)).rows())
+        say()
+    more = "; add --all to list them all" if faults.height > _FAULTS_SHOWN and not everything else ""
+    say(f"Faults: {faults.height:,}{more}." if faults.height else "No faults.")

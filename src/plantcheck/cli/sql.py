@@ -1,0 +1,24 @@
+"""`sql`."""
+
+from typing import Annotated
+
+import typer
+
+from plantcheck.cli import common
+from plantcheck.stages.job import DEFAULT_DB
+
+
+def sql(
+    query: Annotated[str, typer.Argument(metavar="QUERY", help="SQL in DuckDB's dialect.", show_default=False)],
+    db: common.Db = DEFAULT_DB,
+    form: common.Format = "table",
+    output: common.Output = None,
+) -> None:
+    """Query the store, which stays unchanged. SHOW TABLES lists its views.
+
+    Example: plantcheck sql "SELECT area, count(*) FROM exceedances GROUP BY area"
+    """
+    from plantcheck.cli.rows import write_rows
+
+    with common.reading(db) as store:
+        write_rows(store.stream(query, flat=form in ("table", "csv")), form, output)

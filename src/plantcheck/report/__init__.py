@@ -1,0 +1,1 @@
+"""What people read: lists, the report, calculation sheets and templates."""

@@ -1,0 +1,24 @@
+"""CSV for people: it opens correctly in Japanese and English Excel, and no text in it becomes a formula."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import polars as pl
+
+from plantcheck.files import replacing
+
+_FORMULA = r"^\s*[=+\-@＝＋－＠]|^[\t\r]"
+_NUMBER = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
+
+
+def _guarded(text: pl.Expr) -> pl.Expr:
+    return pl.when(text.str.contains(_FORMULA) & ~text.str.contains(_NUMBER)).then("'" + text).otherwise(text)
+
+
+def write_csv(pieces: Iterable[pl.DataFrame], path: Path) -> None:
+    """Write the pieces of one table, of which there is at least one."""
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        for number, piece in enumerate(pieces):
+            safe = piece.with_columns(_guarded(pl.col(pl.String)).name.keep())
+            safe.columns = pl.select(_guarded(pl.lit(pl.Series(safe.columns)))).to_series().to_list()
+            safe.write_csv(file, include_bom=not number, include_header=not number, line_terminator="\r\n")

@@ -1,0 +1,63 @@
+"""The folder with which a new plant starts."""
+
+from pathlib import Path
+
+import polars as pl
+
+from plantcheck.calc.expr import Language
+from plantcheck.calc.tables import as_text
+from plantcheck.intake.tables import ALL_TABLES
+from plantcheck.methods.common import TAG
+from plantcheck.methods.registry import KINDS, SETTINGS
+from plantcheck.report.csv_files import write_csv
+from plantcheck.report.template import write_template
+from plantcheck.sample.plant import generators, make_room
+from plantcheck.settings import FILE_NAME
+from plantcheck.store.record import HistorySection
+
+
+def write_starter(folder: Path, language: Language, *, csv: bool, workbook: bool) -> list[Path]:
+    make_room(folder)
+    written = [folder / FILE_NAME]
+    written[0].write_text(_settings(language), encoding="utf-8")
+    worked = {name: frame for module in generators().values() for name, frame in module.worked().items()}
+    if csv:
+        for name, frame in worked.items():
+            whole = ALL_TABLES[name].complete(frame).select(list(ALL_TABLES[name].by_name))
+            written.append(folder / f"{name}.csv")
+            write_csv([whole.with_columns(as_text(column) for column in whole.iter_columns())], written[-1])
+    if workbook:
+        written.append(folder / "plant.xlsx")
+        write_template(written[-1], language, _retagged(worked) if csv else worked)
+    return written
+
+
+def _retagged(worked: dict[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
+    """The same components under other tags, since the workbook is read together with the CSV files."""
+    names = {TAG.name, *(kind.group.name for kind in KINDS.values() if kind.group)}
+    return {
+        table: frame.with_columns(pl.col(name) + "X" for name in names if name in frame.columns)
+        for table, frame in worked.items()
+        if TAG.name in frame.columns
+    }
+
+
+def _settings(language: Language) -> str:
+    history = HistorySection()
+    limits = (f"# {key} = {setting.default}  # {setting.label.say(language)}" for key, setting in SETTINGS.items())
+    lines = (
+        "# Every setting is optional. Remove the # before one to change it.",
+        "",
+        "[plant]",
+        '# name = "North refinery"',
+        f'language = "{language}"  # of the report and the sheets: "en" or "ja"',
+        "# strict = true  # count review as fail",
+        "",
+        "[limits]",
+        *limits,
+        "",
+        "[history]",
+        f"# change_threshold = {history.change_threshold}  # the least change of utilization that is reported",
+        "# keep_days = 400  # what plantcheck prune keeps",
+    )
+    return "\n".join(lines) + "\n"

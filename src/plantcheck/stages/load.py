@@ -1,0 +1,76 @@
+"""The first stage: from a plant's files to partitions, and to the record of what was read."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+from uuid import uuid4
+
+import polars as pl
+
+from plantcheck.errors import InputError
+from plantcheck.evaluation.context import LIMITS, build_context, read_limits
+from plantcheck.evaluation.partitions import PARTITION_BYTES, Partition, Partitioner, stack
+from plantcheck.evaluation.screening import gather
+from plantcheck.intake import reader
+from plantcheck.intake.tables import PLANT_TABLES
+from plantcheck.settings import FILE_NAME, PlantSection, Section, Settings, did_you_mean
+from plantcheck.stages.job import Progress, silent
+from plantcheck.store.record import HistorySection, InputFile, RunFacts, RunRecord
+from plantcheck.version import __version__
+
+SECTIONS: tuple[type[Section], ...] = (PlantSection, *reader.SECTIONS, HistorySection)
+
+
+class Loaded(NamedTuple):
+    record: RunRecord
+    partitions: list[Partition]
+    reader: reader.PlantReader
+
+
+def checked(settings: Settings, *, strict: bool = False) -> Settings:
+    """The settings as a run uses them. A fault in any section is found now, not when the section is first needed."""
+    known = [LIMITS, *(section.heading for section in SECTIONS)]
+    for heading in settings.values:
+        if heading not in known:
+            hint = did_you_mean(heading, known) or f"; the sections are {', '.join(known)}"
+            raise InputError(f"{FILE_NAME}: {heading} is no known section{hint}")
+    for section in SECTIONS:
+        settings.section(section)
+    read_limits(settings)
+    if not strict:
+        return settings
+    plant = {**settings.values.get(PlantSection.heading, {}), "strict": True}
+    return Settings({**settings.values, PlantSection.heading: plant})
+
+
+def load(
+    source: Path | Mapping[str, pl.DataFrame],
+    settings: Settings,
+    folder: Path,
+    *,
+    on_disk: bool = False,
+    partition_bytes: int = PARTITION_BYTES,
+    progress: Progress = silent,
+) -> Loaded:
+    """Read the whole plant. Partitions go to `folder` if they outgrow memory, or if `on_disk` asks for it."""
+    started = datetime.now().astimezone()
+    plant = reader.PlantReader(source, settings)
+    partitioner = Partitioner(plant.size_bytes, folder, partition_bytes)
+    shared: dict[str, list[pl.DataFrame]] = defaultdict(list)
+    rejects = []
+    for chunk in plant.chunks():
+        table, frame = chunk.table, chunk.frame
+        progress(f"Reading {table.name}", 0, 0)
+        rejects.append(chunk.rejects)
+        if table.name in PLANT_TABLES:
+            shared[table.name].append(frame)
+        else:
+            partitioner.add(table, frame)
+    context, found_later = build_context(settings, {name: stack(frames) for name, frames in shared.items()})
+    partitions = partitioner.finish(on_disk=on_disk)
+    files = [InputFile(r.file, r.table, r.sha256, r.rows, r.skipped) for r in plant.readings]
+    name = settings.section(PlantSection).name or (source.resolve().name if isinstance(source, Path) else "plant")
+    facts = RunFacts(uuid4().hex, name, started.isoformat(), __version__, None, files, list(plant.warnings))
+    return Loaded(RunRecord(facts, context, gather([*rejects, *found_later])), partitions, plant)

@@ -1,0 +1,75 @@
+"""The last stage: lists and the report from a committed run, and its summary for people."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from plantcheck.report.outputs import write_outputs
+from plantcheck.settings import PlantSection
+from plantcheck.stages.commit import Committed
+from plantcheck.stages.job import Job
+from plantcheck.store.connection import open_store
+from plantcheck.store.inputs import load_settings_of
+from plantcheck.store.session import Store
+
+STATUSES = ("pass", "review", "fail", "invalid")
+_WORST_SHOWN = 10
+
+
+class Finding(NamedTuple):
+    kind: str
+    tag: str
+    area: str | None
+    status: str
+    utilization: float
+    governing_check: str
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`counts` goes by kind, then status. `rows` are those used, rejected and skipped."""
+
+    run_id: int
+    plant: str
+    scenario: str | None
+    previous_run_id: int | None
+    counts: dict[str, dict[str, int]]
+    worst: list[Finding]
+    changes: dict[str, int]
+    rows: tuple[int, int, int]
+    rejects: int
+    warnings: list[str]
+    outputs: list[Path]
+
+    def total(self, status: str) -> int:
+        return sum(by_status[status] for by_status in self.counts.values())
+
+
+def publish(job: Job, committed: Committed) -> Summary:
+    with open_store(committed.db, wait=job.wait) as store:
+        language = job.language or load_settings_of(store, committed.run_id).section(PlantSection).language
+        outputs, warnings = write_outputs(store, committed.run_id, job.out, language, report=job.report)
+        return summarize(store, committed.run_id, outputs, [*filter(None, [committed.warning]), *warnings])
+
+
+def summarize(store: Store, run_id: int, outputs: list[Path], warnings: list[str]) -> Summary:
+    def rows(sql: str) -> list[tuple[Any, ...]]:
+        return store.rows(sql, [run_id])
+
+    [(plant, scenario, previous, stored_warnings, used, rejected, skipped)] = rows(
+        "SELECT plant, scenario, previous_run_id, warnings, rows_used, rows_rejected, rows_skipped"
+        " FROM store.all_runs WHERE run_id = ?"
+    )
+    counts: dict[str, dict[str, int]] = {}
+    for kind, status, count in rows("SELECT kind, status, components FROM store.counts WHERE run_id = ? ORDER BY kind"):
+        counts.setdefault(kind, dict.fromkeys(STATUSES, 0))[status] = count
+    worst = rows(
+        f"SELECT {', '.join(Finding._fields)} FROM store.all_components WHERE run_id = ?"
+        f" AND status IN ('fail', 'review') ORDER BY utilization DESC, kind, tag LIMIT {_WORST_SHOWN}"
+    )
+    changes = rows("SELECT change, count(*) FROM store.changes WHERE run_id = ? GROUP BY change ORDER BY min(rowid)")
+    [(rejects,)] = rows("SELECT count(*) FROM store.rejects WHERE run_id = ?")
+    return Summary(
+        run_id, plant, scenario, previous, counts, [Finding(*row) for row in worst], dict(changes),
+        (used or 0, rejected or 0, skipped or 0), rejects, [*stored_warnings, *warnings], outputs,
+    )  # fmt: skip

@@ -1,0 +1,52 @@
+"""What many tests need: the published examples, screening rows, and the command line."""
+
+import csv
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import polars as pl
+
+import plantcheck
+
+ROOT = Path(__file__).parents[1]
+EXAMPLES = ROOT / "data" / "examples"
+
+
+def example(name, table):
+    """A table of a published example."""
+    return pl.read_csv(EXAMPLES / name / "plant" / f"{table}.csv", infer_schema_length=None)
+
+
+def screen_rows(*, strict=False, settings=None, **tables):
+    """Screen tables given as lists of dicts, or as frames."""
+    return plantcheck.screen(tables, strict=strict, settings=settings)
+
+
+def result(screened, tag, check, basis="published"):
+    """The one row of `results` for a check."""
+    [row] = screened.results.filter(tag=tag, check_name=check, basis=basis).to_dicts()
+    return row
+
+
+def component(screened, tag):
+    [row] = screened.components.filter(tag=tag).to_dicts()
+    return row
+
+
+def command(*args):
+    return [sys.executable, "-m", "plantcheck", *map(str, args)]
+
+
+def cli(*args, status=0, **options):
+    """Run the command line in a process of its own, and check how it exits."""
+    done = subprocess.run(command(*args), capture_output=True, encoding="utf-8", check=False, **options)
+    assert done.returncode == status, done.stdout + done.stderr
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def sql(db, query):
+    """Rows of text, through `plantcheck sql`."""
+    return list(csv.DictReader(io.StringIO(cli("sql", query, "--db", db, "--format", "csv").stdout)))
