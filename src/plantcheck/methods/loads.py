@@ -119,11 +119,11 @@ class Loads:
             else pl.col(force.column.name)
             for force in self.forces
         ]
-        kept = [self.paired_by.name] if self.paired_by else []
+        kept = [] if self.paired_by is None else [self.paired_by.name]
         cases = loads.select(TAG.name, CASE.name, *kept, *values).join(components, on=TAG.name)
         has_set = pl.col(COMBINATION_SET.name).is_not_null()
         free, in_sets = cases.filter(~has_set), cases.filter(has_set)
-        parts = [self._pair(free, self.paired_by) if self.paired_by else self._as_they_stand(free)]
+        parts = [self._as_they_stand(free) if self.paired_by is None else self._pair(free, self.paired_by)]
         if in_sets.height:
             parts.append(self._by_set(in_sets, _all_sets(plant_sets)))
         return pl.concat(parts, how="diagonal")
