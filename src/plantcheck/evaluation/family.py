@@ -73,7 +73,8 @@ def with_faults(frame: pl.DataFrame, faults: pl.DataFrame) -> pl.DataFrame:
 
 def members(kind: Kind, family: Family) -> pl.DataFrame:
     """The rows of the family's table that make up this kind's components, with `ID` numbering those components."""
-    own = family.own.with_columns((pl.col(kind.group.name) if kind.group else pl.lit(None, pl.String)).alias(GROUP))
+    group = pl.lit(None, pl.String) if kind.group is None else pl.col(kind.group.name)
+    own = family.own.with_columns(group.alias(GROUP))
     if kind.gathers is None or not own.height:
         return own
     gathers = compute(own, {"_gathers": kind.gathers}).to_series().cast(pl.Boolean)

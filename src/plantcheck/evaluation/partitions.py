@@ -89,7 +89,7 @@ class Partitioner:
             return
         if TAG.name not in frame.columns:
             frame = frame.with_columns(pl.lit(None, pl.String).alias(TAG.name))
-        if kind.group and self._counts.get(owner, 1) > 1:
+        if kind.group is not None and self._counts.get(owner, 1) > 1:
             # A tag's partition follows from its group, which is known only when the whole table has been read.
             if table is kind.table:
                 self._waiting[owner].append(frame)
@@ -108,7 +108,7 @@ class Partitioner:
         if owner not in self._waiting:
             return
         kind, frame = _OWNER[owner], stack(self._waiting.pop(owner))
-        assert kind.group
+        assert kind.group is not None
         tag = pl.col(TAG.name).hash()
         group = pl.coalesce(kind.group.name, TAG.name) if kind.group.name in frame.columns else pl.col(TAG.name)
         # A repeated tag may tie two groups together, so all groups that have one share the first partition.

@@ -34,7 +34,7 @@ def write_starter(folder: Path, language: Language, *, csv: bool, workbook: bool
 
 def _retagged(worked: dict[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
     """The same components under other tags, since the workbook is read together with the CSV files."""
-    names = {TAG.name, *(kind.group.name for kind in KINDS.values() if kind.group)}
+    names = {TAG.name, *(kind.group.name for kind in KINDS.values() if kind.group is not None)}
     return {
         table: frame.with_columns(pl.col(name) + "X" for name in names if name in frame.columns)
         for table, frame in worked.items()

@@ -84,7 +84,7 @@ def _edits_of(
     store: Store, kind: Kind, changed: pl.DataFrame, differing: pl.DataFrame, runs: tuple[int, int]
 ) -> pl.DataFrame:
     """`tag` and `edits` for changed components: their own edits or, where they have none, those in their group."""
-    if not kind.group:
+    if kind.group is None:
         return _own_edits(store, kind, changed, runs)
     own = kinds_of(kind.table.name)[0]
     group = pl.coalesce("new_group", "old_group").alias("group")

@@ -38,7 +38,7 @@ def load_inputs(store: Store, run_id: int, kind: Kind, tags: Sequence[str]) -> d
     asked = pl.DataFrame({"tag": tags}, schema={"tag": pl.String})
     select = "FROM store.all_components SEMI JOIN asked USING ({}) WHERE run_id = ? AND kind = ?"
     people = store.query(select.format("tag"), [run_id, kind.name], asked=asked)
-    if kind.group:
+    if kind.group is not None:
         others = store.query(select.format("group_tag"), [run_id, own.name], asked=people.select("group_tag"))
         people = pl.concat([people.filter(kind=own.name), others]).unique("state_id")
     people = people.sort("state_id")
