@@ -1,0 +1,31 @@
+"""Piping loads on equipment nozzles, one nozzle at a time and on each machine as a whole."""
+
+from plantcheck.calc import Kind, Text
+from plantcheck.methods.loads import COMBINATIONS
+from plantcheck.methods.nozzles import columns as c
+from plantcheck.methods.nozzles.limits import LIMITS
+from plantcheck.methods.nozzles.machines import API617, NEMA
+from plantcheck.methods.nozzles.pumps import ANNEX_F, API610
+from plantcheck.methods.nozzles.rows import equipment_rows, nozzle_rows
+
+NOZZLE = Kind(
+    "nozzle",
+    Text("Nozzle", "ノズル"),
+    c.NOZZLES,
+    methods=(LIMITS, API610, NEMA.nozzle, API617.nozzle),
+    details=(c.NOZZLE_LOADS,),
+    uses=(COMBINATIONS,),
+    rows=nozzle_rows,
+    group=c.equipment,
+)
+EQUIPMENT = Kind(
+    "equipment",
+    Text("Machine", "回転機"),
+    c.NOZZLES,
+    methods=(ANNEX_F, NEMA.whole, API617.whole),
+    details=(c.NOZZLE_LOADS,),
+    uses=(COMBINATIONS,),
+    rows=equipment_rows,
+    group=c.equipment,
+    gathers=~c.by_limits,
+)
