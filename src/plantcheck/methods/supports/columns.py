@@ -136,6 +136,8 @@ SUPPORTS = Table(
     ),
     lookups=tuple(part.lookup for part in (beam, column, bolt, beam_steel, column_steel, plate_steel, bolt_steel)),
     rules=(
+        # A position typed in metres would all but remove the moment.
+        Rule(a.equals(0) | (a >= 5), a, "outside the plausible range, 0 or at least 5 mm; check the unit"),
         Rule(a <= L, a, "the load lies outside the span (width_mm)", is_portal),
         Rule(given(rho), stiffness_ratio, "beam and column differ: give their ratio Ib/Ic, or name both sections", is_portal),
         Rule(AsC <= A, column_shear_area, "the shear area is larger than the column's whole area", given(AsC)),
