@@ -58,17 +58,19 @@ def summarize(store: Store, run_id: int, outputs: list[Path], warnings: list[str
 
     [(plant, scenario, previous, stored_warnings, used, rejected, skipped)] = rows(
         "SELECT plant, scenario, previous_run_id, warnings, rows_used, rows_rejected, rows_skipped"
-        " FROM store.all_runs WHERE run_id = ?"
+        " FROM _store.all_runs WHERE run_id = ?"
     )
     counts: dict[str, dict[str, int]] = {}
-    for kind, status, count in rows("SELECT kind, status, components FROM store.counts WHERE run_id = ? ORDER BY kind"):
+    for kind, status, count in rows(
+        "SELECT kind, status, components FROM _store.counts WHERE run_id = ? ORDER BY kind"
+    ):
         counts.setdefault(kind, dict.fromkeys(STATUSES, 0))[status] = count
     worst = rows(
-        f"SELECT {', '.join(Finding._fields)} FROM store.all_components WHERE run_id = ?"
+        f"SELECT {', '.join(Finding._fields)} FROM _store.all_components WHERE run_id = ?"
         f" AND status IN ('fail', 'review') ORDER BY utilization DESC, kind, tag LIMIT {_WORST_SHOWN}"
     )
-    changes = rows("SELECT change, count(*) FROM store.changes WHERE run_id = ? GROUP BY change ORDER BY min(rowid)")
-    [(rejects,)] = rows("SELECT count(*) FROM store.rejects WHERE run_id = ?")
+    changes = rows("SELECT change, count(*) FROM _store.changes WHERE run_id = ? GROUP BY change ORDER BY min(rowid)")
+    [(rejects,)] = rows("SELECT count(*) FROM _store.rejects WHERE run_id = ?")
     return Summary(
         run_id, plant, scenario, previous, counts, [Finding(*row) for row in worst], dict(changes),
         (used or 0, rejected or 0, skipped or 0), rejects, [*stored_warnings, *warnings], outputs,

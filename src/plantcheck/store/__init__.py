@@ -1,1 +1,1 @@
-"""The DuckDB store. Tables live in the schema `store`; users read the views in `main`."""
+"""The DuckDB store. Tables live in the schema `_store`; users read the views in `main`."""

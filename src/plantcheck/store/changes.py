@@ -25,7 +25,7 @@ _PAIRS_AT_ONCE = 100_000
 
 def changes_between(store: Store, before: int, after: int) -> pl.DataFrame:
     """The rows of the view `changes` for any two runs, the most pressing first."""
-    threshold = store.value("SELECT change_threshold FROM store.runs WHERE run_id = ?", [after])
+    threshold = store.value("SELECT change_threshold FROM _store.runs WHERE run_id = ?", [after])
     differing = store.query(sql_file("changes.sql"), {"before": before, "after": after, "threshold": threshold})
     listed = differing.filter(pl.col("change").is_not_null())
     if not listed.height:
@@ -69,7 +69,7 @@ def _common_causes(store: Store, before: int, after: int) -> str | None:
         rows = [context.table(name).drop(FILE, ROW, FAULT) for context in (old, new)]
         if set(rows[0].select(sorted(rows[0].columns)).rows()) != set(rows[1].select(sorted(rows[1].columns)).rows()):
             causes.append(f"the table {name} changed")
-    versions = [store.value("SELECT version FROM store.runs WHERE run_id = ?", [run]) for run in (before, after)]
+    versions = [store.value("SELECT version FROM _store.runs WHERE run_id = ?", [run]) for run in (before, after)]
     if versions[0] != versions[1]:
         causes.append(f"plantcheck version: {versions[0]} → {versions[1]}")
     return "; ".join(causes) or None
@@ -108,7 +108,7 @@ def _own_edits(store: Store, kind: Kind, changed: pl.DataFrame, runs: tuple[int,
     for pairs in changed.drop_nulls(["old_state", "new_state"]).iter_slices(_PAIRS_AT_ONCE):
         people = [
             store.query(
-                "FROM store.all_components SEMI JOIN asked USING (state_id) WHERE run_id = ?",
+                "FROM _store.all_components SEMI JOIN asked USING (state_id) WHERE run_id = ?",
                 [run],
                 asked=pairs.select(state_id=side),
             )

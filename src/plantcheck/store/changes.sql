@@ -1,10 +1,10 @@
 -- The components that differ between runs $before and $after. Those that share a state are the same, and are skipped.
 WITH gone AS (
-    SELECT * FROM store.all_components
-    WHERE run_id = $before AND state_id NOT IN (SELECT state_id FROM store.placements WHERE run_id = $after)
+    SELECT * FROM _store.all_components
+    WHERE run_id = $before AND state_id NOT IN (SELECT state_id FROM _store.placements WHERE run_id = $after)
 ), come AS (
-    SELECT * FROM store.all_components
-    WHERE run_id = $after AND state_id NOT IN (SELECT state_id FROM store.placements WHERE run_id = $before)
+    SELECT * FROM _store.all_components
+    WHERE run_id = $after AND state_id NOT IN (SELECT state_id FROM _store.placements WHERE run_id = $before)
 )
 SELECT coalesce(a.kind, b.kind) AS kind, coalesce(a.tag, b.tag) AS tag,
        CASE

@@ -24,12 +24,12 @@ from plantcheck.store.warnings import idle_waivers, other_plant, shrunken_tables
 def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
     """Store a run and give its number. A run that the store already has is not stored twice."""
     facts, settings = record.facts, record.context.settings
-    known: int | None = store.value("SELECT run_id FROM store.runs WHERE token = ?", [facts.token])
+    known: int | None = store.value("SELECT run_id FROM _store.runs WHERE token = ?", [facts.token])
     if known is not None:
         return known
     history = settings.section(HistorySection)
     with store.transaction():
-        run_id: int = store.value("SELECT coalesce(max(run_id), 0) + 1 FROM store.runs")
+        run_id: int = store.value("SELECT coalesce(max(run_id), 0) + 1 FROM _store.runs")
         previous = store.latest_run()
         writer = _Writer(store, run_id, previous)
         writer.add_record(record)
@@ -39,7 +39,7 @@ def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
         started = datetime.fromisoformat(facts.started_at)
         finished = datetime.fromisoformat(facts.finished_at) if facts.finished_at else datetime.now(UTC)
         store.execute(
-            "INSERT INTO store.runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, [])",
+            "INSERT INTO _store.runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, [])",
             [
                 *(run_id, facts.token, facts.scenario, previous, facts.plant, _utc(started), _utc(finished)),
                 *(started.date(), facts.version, record.context.strict, history.change_threshold),
@@ -51,15 +51,15 @@ def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
         if previous is not None:
             warnings[:0] = [*other_plant(store, previous, facts.plant), *shrunken_tables(store, previous, run_id)]
             found = changes_between(store, previous, run_id)
-            store.execute("INSERT INTO store.changes BY NAME SELECT ? AS run_id, * FROM found", [run_id], found=found)
+            store.execute("INSERT INTO _store.changes BY NAME SELECT ? AS run_id, * FROM found", [run_id], found=found)
         if facts.scenario is None:
             warnings += idle_waivers(store, record.context)
         else:
             older = store.query(
-                "SELECT run_id FROM store.runs WHERE scenario = ? AND run_id < ?", [facts.scenario, run_id]
+                "SELECT run_id FROM _store.runs WHERE scenario = ? AND run_id < ?", [facts.scenario, run_id]
             )
             delete_runs(store, older["run_id"].to_list())
-        store.execute("UPDATE store.runs SET warnings = ? WHERE run_id = ?", [warnings, run_id])
+        store.execute("UPDATE _store.runs SET warnings = ? WHERE run_id = ?", [warnings, run_id])
     return run_id
 
 
@@ -72,7 +72,7 @@ class _Names:
 
     def __init__(self, store: Store, table: str) -> None:
         self._store, self._table = store, table
-        known = store.query(f"FROM store.{table}")
+        known = store.query(f"FROM _store.{table}")
         self._schema = known.schema
         self._ids = {tuple(row[1:]): row[0] for row in known.iter_rows()}
 
@@ -82,7 +82,7 @@ class _Names:
         new = [(number, *row) for number, row in zip(ids, rows, strict=True) if number >= count]
         if new:
             frame = pl.DataFrame(new, schema=self._schema, orient="row")
-            self._store.execute(f"INSERT INTO store.{self._table} FROM new", new=frame)
+            self._store.execute(f"INSERT INTO _store.{self._table} FROM new", new=frame)
         return ids
 
     def encode(self, texts: pl.Series) -> pl.Series:
@@ -100,7 +100,7 @@ class _Writer:
         self._checks, self._cases, self._files = (
             _Names(store, name) for name in ("checks", "load_cases", "file_names")
         )
-        self._next_state: int = store.value("SELECT coalesce(max(state_id) + 1, 0) FROM store.states")
+        self._next_state: int = store.value("SELECT coalesce(max(state_id) + 1, 0) FROM _store.states")
         self._last_night: dict[str, pl.DataFrame] = {}
         self._counts: Counter[tuple[str, str]] = Counter()
         self._rejected: Counter[tuple[str, str]] = Counter()
@@ -133,7 +133,7 @@ class _Writer:
         placements = pl.DataFrame(
             {"state_id": states, "file_id": self._files.encode(components[FILE]), "row": components[ROW]}
         )
-        self._store.execute("INSERT INTO store.placements SELECT ?, * FROM rows", [self._run_id], rows=placements)
+        self._store.execute("INSERT INTO _store.placements SELECT ?, * FROM rows", [self._run_id], rows=placements)
         if fresh.any():
             ids = components[ID].to_numpy()
             state_of = np.full(ids[-1] + 1, -1)
@@ -148,7 +148,9 @@ class _Writer:
             return frame if everything else frame.filter(pl.col("state_id") >= 0)
 
         states = keyed(components).drop(FILE, ROW)
-        self._store.execute("INSERT INTO store.states BY NAME SELECT ? AS kind, * FROM rows", [batch.kind], rows=states)
+        self._store.execute(
+            "INSERT INTO _store.states BY NAME SELECT ? AS kind, * FROM rows", [batch.kind], rows=states
+        )
         results = keyed(batch.results)
         if results.height:
             checks = pl.Series(self._checks.ids(batch.checks), dtype=pl.Int16).gather(results["check"])
@@ -159,7 +161,7 @@ class _Writer:
                 "demand",
                 "capacity",
             )
-            self._store.execute("INSERT INTO store.results FROM rows", rows=results)
+            self._store.execute("INSERT INTO _store.results FROM rows", rows=results)
         for name, frame in batch.inputs.items():
             self._append(stored_name(name), keyed(frame))
 
@@ -167,7 +169,7 @@ class _Writer:
         """Each component's state in the latest run if it is still the same, and -1 otherwise."""
         if self._previous is not None and kind not in self._last_night:
             self._last_night[kind] = self._store.query(
-                "SELECT tag_hash, fingerprint, state_id FROM store.states JOIN store.placements USING (state_id)"
+                "SELECT tag_hash, fingerprint, state_id FROM _store.states JOIN _store.placements USING (state_id)"
                 " WHERE run_id = ? AND kind = ? ORDER BY tag_hash",
                 [self._previous, kind],
             ).rechunk()
@@ -190,11 +192,11 @@ class _Writer:
             if name.lower() not in present
         ]
         if not present:
-            self._store.execute(f"CREATE TABLE store.{table} ({', '.join(lacking)})")
+            self._store.execute(f"CREATE TABLE _store.{table} ({', '.join(lacking)})")
         else:
             for column in lacking:
-                self._store.execute(f"ALTER TABLE store.{table} ADD COLUMN {column}")
-        self._store.execute(f"INSERT INTO store.{table} BY NAME FROM rows", rows=frame)
+                self._store.execute(f"ALTER TABLE _store.{table} ADD COLUMN {column}")
+        self._store.execute(f"INSERT INTO _store.{table} BY NAME FROM rows", rows=frame)
 
     def _add_rejects(self, rejects: pl.DataFrame) -> None:
         # A fault of a whole file is found in every partition, and stored once.
@@ -204,7 +206,7 @@ class _Writer:
 
     def _insert_rejects(self, rejects: pl.DataFrame) -> None:
         if rejects.height:
-            self._store.execute("INSERT INTO store.rejects SELECT ?, * FROM rows", [self._run_id], rows=rejects)
+            self._store.execute("INSERT INTO _store.rejects SELECT ?, * FROM rows", [self._run_id], rows=rejects)
 
     def finish(self, record: RunRecord) -> None:
         self._insert_rejects(pl.concat(self._whole_file_rejects).unique(maintain_order=True))
@@ -218,4 +220,4 @@ class _Writer:
         for table, rows in (("counts", counts), ("files", files)):
             if rows:
                 frame = pl.DataFrame(rows, orient="row", infer_schema_length=None)
-                self._store.execute(f"INSERT INTO store.{table} FROM rows", rows=frame)
+                self._store.execute(f"INSERT INTO _store.{table} FROM rows", rows=frame)

@@ -93,5 +93,5 @@ def _migrate(store: Store, scripts: list[str], version: int) -> None:
         with store.transaction():
             for script in scripts[version:]:
                 store.execute(script)
-            store.execute("UPDATE store.meta SET format_version = ?, views_digest = NULL", [len(scripts)])
+            store.execute("UPDATE _store.meta SET format_version = ?, views_digest = NULL", [len(scripts)])
             refresh_views(store)

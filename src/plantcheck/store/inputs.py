@@ -16,16 +16,16 @@ from plantcheck.store.views import stored_name
 
 
 def load_settings_of(store: Store, run_id: int) -> Settings:
-    return Settings(json.loads(store.value("SELECT settings FROM store.runs WHERE run_id = ?", [run_id])))
+    return Settings(json.loads(store.value("SELECT settings FROM _store.runs WHERE run_id = ?", [run_id])))
 
 
 def load_context(store: Store, run_id: int) -> Context:
     """The settings and plant-wide tables that were in force in a run."""
     had = store.query(
-        "SELECT DISTINCT table_name FROM store.files WHERE run_id = ? AND rows_used + rows_rejected > 0", [run_id]
+        "SELECT DISTINCT table_name FROM _store.files WHERE run_id = ? AND rows_used + rows_rejected > 0", [run_id]
     )
     tables = {
-        name: store.query(f"SELECT * EXCLUDE (run_id) FROM store.{stored_name(name)} WHERE run_id = ?", [run_id])
+        name: store.query(f"SELECT * EXCLUDE (run_id) FROM _store.{stored_name(name)} WHERE run_id = ?", [run_id])
         for name in had["table_name"]
         if name in PLANT_TABLES
     }
@@ -36,7 +36,7 @@ def load_inputs(store: Store, run_id: int, kind: Kind, tags: Sequence[str]) -> d
     """The rows of these components and of all others in their groups, by table, as they were read in a run."""
     own = kinds_of(kind.table.name)[0]
     asked = pl.DataFrame({"tag": tags}, schema={"tag": pl.String})
-    select = "FROM store.all_components SEMI JOIN asked USING ({}) WHERE run_id = ? AND kind = ?"
+    select = "FROM _store.all_components SEMI JOIN asked USING ({}) WHERE run_id = ? AND kind = ?"
     people = store.query(select.format("tag"), [run_id, kind.name], asked=asked)
     if kind.group is not None:
         others = store.query(select.format("group_tag"), [run_id, own.name], asked=people.select("group_tag"))
@@ -48,12 +48,12 @@ def load_inputs(store: Store, run_id: int, kind: Kind, tags: Sequence[str]) -> d
 
 
 def rows_of(store: Store, table: Table, people: pl.DataFrame) -> pl.DataFrame:
-    """The stored rows of `table` for `people`, which are rows of `store.all_components`, each with its `state_id`."""
+    """The stored rows of `table` for `people`, which are rows of `_store.all_components`, each with its `state_id`."""
     name = stored_name(table.name)
     if not store.columns(name) or not people.height:
         return table.empty().with_columns(state_id=pl.lit(None, pl.Int64))
     rows = store.query(
-        f"FROM store.{name} SEMI JOIN people USING (state_id) WHERE state_id BETWEEN ? AND ? ORDER BY rowid",
+        f"FROM _store.{name} SEMI JOIN people USING (state_id) WHERE state_id BETWEEN ? AND ? ORDER BY rowid",
         [people["state_id"].min(), people["state_id"].max()],
         people=people.select("state_id"),
     )

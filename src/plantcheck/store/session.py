@@ -30,7 +30,7 @@ class Store:
         self, sql: str, parameters: Sequence[Any] | Mapping[str, Any] = (), **frames: pl.DataFrame
     ) -> pl.DataFrame:
         with self._offering(frames):
-            return self.connection.sql(sql, params=parameters).pl()
+            return pl.DataFrame(self.connection.sql(sql, params=parameters).pl())
 
     def stream(self, sql: str, *, flat: bool = False) -> Iterator[pl.DataFrame]:
         """The rows of a user's query in at least one piece. With `flat`, lists and the like come as text."""
@@ -78,19 +78,19 @@ class Store:
         self.connection.commit()
 
     def columns(self, table: str) -> list[str]:
-        """The columns of a table in the schema `store`; none if it does not exist."""
+        """The columns of a table in the schema `_store`; none if it does not exist."""
         try:
-            return self.connection.sql(f"FROM store.{identifier(table)}").columns
+            return self.connection.sql(f"FROM _store.{identifier(table)}").columns
         except duckdb.CatalogException:
             return []
 
     def latest_run(self) -> int | None:
-        run_id: int | None = self.value("SELECT max(run_id) FROM store.runs WHERE scenario IS NULL")
+        run_id: int | None = self.value("SELECT max(run_id) FROM _store.runs WHERE scenario IS NULL")
         return run_id
 
     def run_or_latest(self, run_id: int | None = None) -> int:
         """`run_id` if the store has that run, or the latest if none is asked for."""
-        if run_id is not None and not self.value("SELECT count(*) FROM store.runs WHERE run_id = ?", [run_id]):
+        if run_id is not None and not self.value("SELECT count(*) FROM _store.runs WHERE run_id = ?", [run_id]):
             raise StoreError(f'{self.name} has no run {run_id}; list them with: plantcheck sql "FROM runs"')
         chosen = self.latest_run() if run_id is None else run_id
         if chosen is None:
@@ -100,7 +100,7 @@ class Store:
     def format_version(self) -> int:
         """0 for an empty database."""
         if "format_version" in self.columns("meta"):
-            return int(self.value("SELECT format_version FROM store.meta"))
+            return int(self.value("SELECT format_version FROM _store.meta"))
         if self.value("SELECT count(*) FROM duckdb_tables()"):
             raise StoreError(f"{self.name} is a DuckDB file but no plantcheck store; give another --db")
         return 0

@@ -31,29 +31,29 @@ def comments() -> dict[str, dict[str, str]]:
 
 
 def stored_name(table: str) -> str:
-    """The table in the schema `store` that holds an input table's or a derivation's rows."""
+    """The table in the schema `_store` that holds an input table's or a derivation's rows."""
     return f"plant_{table}" if table in PLANT_TABLES or table in DERIVATIONS else f"input_{table}"
 
 
 def refresh_views(store: Store) -> None:
     """Point the views at the latest run, and make them anew if this release or the stored columns call for others."""
     latest = store.latest_run()
-    previous = store.value("SELECT previous_run_id FROM store.runs WHERE run_id = ?", [latest])
+    previous = store.value("SELECT previous_run_id FROM _store.runs WHERE run_id = ?", [latest])
     # As constants, these let DuckDB skip the other runs' blocks.
     for name, run_id in (("latest_run", latest), ("previous_run", previous)):
-        store.execute(f"CREATE OR REPLACE MACRO store.{name}() AS {int(run_id or 0)}")
+        store.execute(f"CREATE OR REPLACE MACRO _store.{name}() AS {int(run_id or 0)}")
     stored: dict[str, list[str]] = {}
     for table, column in store.rows(
         "SELECT table_name, column_name FROM duckdb_columns()"
-        " WHERE schema_name = 'store' ORDER BY table_name, column_index"
+        " WHERE schema_name = '_store' ORDER BY table_name, column_index"
     ):
         stored.setdefault(table, []).append(column)
     script = "\n".join([*input_views(stored), sql_file("views.sql")])
     digest = hashlib.sha256((script + sql_file("comments.toml")).encode()).hexdigest()
-    if digest != store.value("SELECT views_digest FROM store.meta"):
+    if digest != store.value("SELECT views_digest FROM _store.meta"):
         store.execute(script)
         store.execute("\n".join(_comment_fixed_views(store)))
-        store.execute("UPDATE store.meta SET views_digest = ?", [digest])
+        store.execute("UPDATE _store.meta SET views_digest = ?", [digest])
 
 
 def _comment_fixed_views(store: Store) -> Iterator[str]:
@@ -69,7 +69,7 @@ def _comment(view: str, meaning: str, columns: Mapping[str, str]) -> Iterator[st
 
 
 def input_views(stored: Mapping[str, list[str]]) -> Iterator[str]:
-    """The SQL of a view for each input table and derivation, given the columns of the tables in `store`."""
+    """The SQL of a view for each input table and derivation, given the columns of the tables in `_store`."""
     for name, table in ALL_TABLES.items():
         meanings = {column.name: column.label.en for column in table.columns}
         yield from _view(name, f"{table.label.en}: the latest run's input", table, meanings, stored)
@@ -94,9 +94,11 @@ def _view(
     if not present:
         rows = "WHERE false"
     elif source.startswith("plant_"):
-        rows = f"FROM store.{source} i WHERE i.run_id = store.latest_run()"
+        rows = f"FROM _store.{source} i WHERE i.run_id = _store.latest_run()"
     else:
-        rows = f"FROM store.{source} i JOIN store.all_components c USING (state_id) WHERE c.run_id = store.latest_run()"
+        rows = (
+            f"FROM _store.{source} i JOIN _store.all_components c USING (state_id) WHERE c.run_id = _store.latest_run()"
+        )
         columns |= {column.name: f"c.{column.name}" for column in (IDENTITY if name in COMPONENT_TABLES else (TAG,))}
         place |= {column: f"coalesce({place[column]}, c.{column})" for column in ("source_file", "source_row")}
     described = meanings | {column: comments()["columns"][column] for column in place}

@@ -1,75 +1,77 @@
 -- Everything here is replaced whenever a release changes it. latest_run() is redefined by each commit.
 
-CREATE OR REPLACE MACRO store.ratio(demand, capacity) AS
+CREATE OR REPLACE MACRO _store.ratio(demand, capacity) AS
     CASE WHEN capacity = 0 THEN 'infinity'::DOUBLE ELSE demand / capacity END;
 
-CREATE OR REPLACE VIEW store.all_components AS
+CREATE OR REPLACE VIEW _store.all_components AS
 SELECT p.run_id, s.kind, s.tag, s.area, s.line, s.engineer, s.status, s.utilization, s.governing_check, s.notes,
        f.source_file, p.source_row, s.group_tag, s.state_id
-FROM store.placements p
-JOIN store.states s USING (state_id)
-LEFT JOIN store.file_names f ON f.id = p.file_id;
+FROM _store.placements p
+JOIN _store.states s USING (state_id)
+LEFT JOIN _store.file_names f ON f.id = p.file_id;
 
-CREATE OR REPLACE VIEW store.all_results AS
+CREATE OR REPLACE VIEW _store.all_results AS
 SELECT p.run_id, s.kind, s.tag, c.check_name, c.basis, l.load_case, r.demand, r.capacity, c.unit,
-       store.ratio(r.demand, r.capacity) AS utilization,
-       CASE WHEN store.ratio(r.demand, r.capacity) <= 1 THEN 'pass'
+       _store.ratio(r.demand, r.capacity) AS utilization,
+       CASE WHEN _store.ratio(r.demand, r.capacity) <= 1 THEN 'pass'
             WHEN c.basis = 'published' OR n.strict THEN 'fail'
             ELSE 'review' END AS status,
        s.area, s.line, s.engineer, s.utilization AS component_utilization, s.state_id
-FROM store.results r
-JOIN store.states s USING (state_id)
-JOIN store.placements p USING (state_id)
-JOIN store.runs n USING (run_id)
-JOIN store.checks c ON c.id = r.check_id
-LEFT JOIN store.load_cases l ON l.id = r.case_id;
+FROM _store.results r
+JOIN _store.states s USING (state_id)
+JOIN _store.placements p USING (state_id)
+JOIN _store.runs n USING (run_id)
+JOIN _store.checks c ON c.id = r.check_id
+LEFT JOIN _store.load_cases l ON l.id = r.case_id;
 
-CREATE OR REPLACE VIEW store.all_exceedances AS
-SELECT * EXCLUDE (component_utilization) FROM store.all_results
-WHERE component_utilization > 1 AND demand > capacity AND utilization > 1;
+CREATE OR REPLACE VIEW _store.all_exceedances AS
+SELECT e.* EXCLUDE (component_utilization),
+       coalesce(e.utilization <= w.max_utilization AND n.local_date <= w.expires, false) AS waived,
+       w.max_utilization AS waiver_max_utilization, w.expires AS waiver_expires,
+       w.approver AS waiver_approver, w.reason AS waiver_reason
+FROM _store.all_results e
+JOIN _store.runs n USING (run_id)
+LEFT JOIN (FROM _store.plant_waivers WHERE _fault IS NULL) w
+    ON w.run_id = e.run_id AND w.kind = e.kind AND w.tag = e.tag AND w.check_name = e.check_name
+WHERE e.component_utilization > 1 AND e.demand > e.capacity AND e.utilization > 1;
 
-CREATE OR REPLACE VIEW store.all_runs AS
+CREATE OR REPLACE VIEW _store.all_runs AS
 SELECT r.run_id, r.scenario, r.plant, r.started_at, r.finished_at, r.version, r.strict, r.settings,
        coalesce(c.components, 0) AS components, coalesce(c.passed, 0) AS passed, coalesce(c.review, 0) AS review,
        coalesce(c.failed, 0) AS failed, coalesce(c.invalid, 0) AS invalid,
        f.rows_used, f.rows_rejected, f.rows_skipped, f.inputs, r.warnings, r.previous_run_id
-FROM store.runs r
+FROM _store.runs r
 LEFT JOIN (
     SELECT run_id, sum(components)::BIGINT AS components,
            (sum(components) FILTER (status = 'pass'))::BIGINT AS passed,
            (sum(components) FILTER (status = 'review'))::BIGINT AS review,
            (sum(components) FILTER (status = 'fail'))::BIGINT AS failed,
            (sum(components) FILTER (status = 'invalid'))::BIGINT AS invalid
-    FROM store.counts GROUP BY run_id
+    FROM _store.counts GROUP BY run_id
 ) c USING (run_id)
 LEFT JOIN (
     SELECT run_id, sum(rows_used)::BIGINT AS rows_used, sum(rows_rejected)::BIGINT AS rows_rejected,
            sum(rows_skipped)::BIGINT AS rows_skipped,
            list({'source_file': source_file, 'sha256': sha256} ORDER BY source_file) AS inputs
-    FROM store.files GROUP BY run_id
+    FROM _store.files GROUP BY run_id
 ) f USING (run_id);
 
 CREATE OR REPLACE VIEW components AS
-SELECT * EXCLUDE (group_tag, state_id) FROM store.all_components WHERE run_id = store.latest_run();
+SELECT * EXCLUDE (group_tag, state_id) FROM _store.all_components WHERE run_id = _store.latest_run();
 
 CREATE OR REPLACE VIEW results AS
-SELECT * EXCLUDE (area, line, engineer, component_utilization, state_id) FROM store.all_results
-WHERE run_id = store.latest_run();
+SELECT * EXCLUDE (area, line, engineer, component_utilization, state_id) FROM _store.all_results
+WHERE run_id = _store.latest_run();
 
 CREATE OR REPLACE VIEW exceedances AS
-SELECT e.* EXCLUDE (state_id),
-       b.tag IS NULL AS is_new,
-       coalesce(e.utilization <= w.max_utilization AND n.local_date <= w.expires, false) AS waived,
-       w.max_utilization AS waiver_max_utilization, w.expires AS waiver_expires,
-       w.approver AS waiver_approver, w.reason AS waiver_reason
-FROM store.all_exceedances e
-JOIN store.runs n USING (run_id)
+SELECT e.run_id, e.kind, e.tag, e.check_name, e.basis, e.load_case, e.demand, e.capacity, e.unit, e.utilization,
+       e.status, e.area, e.line, e.engineer, b.tag IS NULL OR (b.waived AND NOT e.waived) AS is_new, e.waived,
+       e.waiver_max_utilization, e.waiver_expires, e.waiver_approver, e.waiver_reason
+FROM _store.all_exceedances e
 LEFT JOIN (
-    SELECT DISTINCT kind, tag, check_name, basis FROM store.all_exceedances WHERE run_id = store.previous_run()
+    SELECT kind, tag, check_name, basis, waived FROM _store.all_exceedances WHERE run_id = _store.previous_run()
 ) b USING (kind, tag, check_name, basis)
-LEFT JOIN (SELECT * FROM waivers WHERE fault IS NULL) w
-    ON w.kind = e.kind AND w.tag = e.tag AND w.check_name = e.check_name
-WHERE e.run_id = store.latest_run()
+WHERE e.run_id = _store.latest_run()
 ORDER BY e.utilization DESC, e.kind, e.tag, e.check_name, e.basis;
 
 CREATE OR REPLACE VIEW open_work AS
@@ -77,40 +79,40 @@ SELECT * EXCLUDE (waived) FROM exceedances WHERE NOT waived
 ORDER BY is_new DESC, utilization DESC, kind, tag, check_name, basis;
 
 CREATE OR REPLACE VIEW rejects AS
-SELECT * FROM store.rejects WHERE run_id = store.latest_run()
+SELECT * FROM _store.rejects WHERE run_id = _store.latest_run()
 ORDER BY source_file, source_row NULLS FIRST, column_name, reason;
 
-CREATE OR REPLACE VIEW changes AS SELECT * FROM store.changes WHERE run_id = store.latest_run();
+CREATE OR REPLACE VIEW changes AS SELECT * FROM _store.changes WHERE run_id = _store.latest_run();
 
-CREATE OR REPLACE VIEW input_files AS SELECT * FROM store.files WHERE run_id = store.latest_run();
+CREATE OR REPLACE VIEW input_files AS SELECT * FROM _store.files WHERE run_id = _store.latest_run();
 
-CREATE OR REPLACE VIEW runs AS SELECT * EXCLUDE (scenario) FROM store.all_runs WHERE scenario IS NULL ORDER BY run_id;
+CREATE OR REPLACE VIEW runs AS SELECT * EXCLUDE (scenario) FROM _store.all_runs WHERE scenario IS NULL ORDER BY run_id;
 
 CREATE OR REPLACE VIEW component_history AS
 SELECT c.run_id, r.started_at, c.* EXCLUDE (run_id, group_tag, state_id)
-FROM store.all_components c JOIN store.runs r USING (run_id) WHERE r.scenario IS NULL;
+FROM _store.all_components c JOIN _store.runs r USING (run_id) WHERE r.scenario IS NULL;
 
 CREATE OR REPLACE VIEW result_history AS
 SELECT x.run_id, r.started_at, x.* EXCLUDE (run_id, area, line, engineer, component_utilization, state_id)
-FROM store.all_results x JOIN store.runs r USING (run_id) WHERE r.scenario IS NULL;
+FROM _store.all_results x JOIN _store.runs r USING (run_id) WHERE r.scenario IS NULL;
 
 CREATE OR REPLACE VIEW change_history AS
 SELECT c.run_id, r.started_at, c.* EXCLUDE (run_id)
-FROM store.changes c JOIN store.runs r USING (run_id) WHERE r.scenario IS NULL;
+FROM _store.changes c JOIN _store.runs r USING (run_id) WHERE r.scenario IS NULL;
 
 CREATE OR REPLACE VIEW status_history AS
 SELECT c.run_id, r.started_at, c.kind, c.status, c.components
-FROM store.counts c JOIN store.runs r USING (run_id) WHERE r.scenario IS NULL;
+FROM _store.counts c JOIN _store.runs r USING (run_id) WHERE r.scenario IS NULL;
 
-CREATE OR REPLACE VIEW scenarios AS SELECT * FROM store.all_runs WHERE scenario IS NOT NULL ORDER BY run_id;
+CREATE OR REPLACE VIEW scenarios AS SELECT * FROM _store.all_runs WHERE scenario IS NOT NULL ORDER BY run_id;
 
 CREATE OR REPLACE VIEW scenario_components AS
 SELECT r.scenario, c.* EXCLUDE (group_tag, state_id)
-FROM store.all_components c JOIN store.runs r USING (run_id) WHERE r.scenario IS NOT NULL;
+FROM _store.all_components c JOIN _store.runs r USING (run_id) WHERE r.scenario IS NOT NULL;
 
 CREATE OR REPLACE VIEW scenario_results AS
 SELECT r.scenario, x.* EXCLUDE (area, line, engineer, component_utilization, state_id)
-FROM store.all_results x JOIN store.runs r USING (run_id) WHERE r.scenario IS NOT NULL;
+FROM _store.all_results x JOIN _store.runs r USING (run_id) WHERE r.scenario IS NOT NULL;
 
 CREATE OR REPLACE VIEW scenario_changes AS
-SELECT r.scenario, c.* FROM store.changes c JOIN store.runs r USING (run_id) WHERE r.scenario IS NOT NULL;
+SELECT r.scenario, c.* FROM _store.changes c JOIN _store.runs r USING (run_id) WHERE r.scenario IS NOT NULL;

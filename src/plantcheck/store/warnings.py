@@ -10,7 +10,7 @@ _LISTED = 10
 
 
 def other_plant(store: Store, before: int, plant: str) -> list[str]:
-    was = store.value("SELECT plant FROM store.runs WHERE run_id = ?", [before])
+    was = store.value("SELECT plant FROM _store.runs WHERE run_id = ?", [before])
     return (
         [] if was == plant else [f"run {before} in this store was of {was}, not {plant}; give each plant its own --db"]
     )
@@ -22,7 +22,7 @@ def shrunken_tables(store: Store, before: int, after: int) -> list[str]:
     sizes = store.query(
         "SELECT table_name, coalesce(sum(rows_used + rows_rejected) FILTER (run_id = $1), 0)::BIGINT AS was,"
         " coalesce(sum(rows_used + rows_rejected) FILTER (run_id = $2), 0)::BIGINT AS now"
-        " FROM store.files WHERE run_id IN ($1, $2) GROUP BY ALL ORDER BY 1",
+        " FROM _store.files WHERE run_id IN ($1, $2) GROUP BY ALL ORDER BY 1",
         [before, after],
     )
     return [

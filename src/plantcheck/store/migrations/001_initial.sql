@@ -1,10 +1,10 @@
-CREATE SCHEMA store;
+CREATE SCHEMA _store;
 
-CREATE TABLE store.meta (format_version INTEGER NOT NULL, views_digest VARCHAR);
-INSERT INTO store.meta VALUES (0, NULL);
+CREATE TABLE _store.meta (format_version INTEGER NOT NULL, views_digest VARCHAR);
+INSERT INTO _store.meta VALUES (0, NULL);
 
 -- A scenario is a run with a name. It is never the latest run, nor the run before another.
-CREATE TABLE store.runs (
+CREATE TABLE _store.runs (
     run_id INTEGER NOT NULL,
     token VARCHAR NOT NULL,
     scenario VARCHAR,
@@ -20,9 +20,9 @@ CREATE TABLE store.runs (
     warnings VARCHAR[] NOT NULL
 );
 
-CREATE TABLE store.counts (run_id INTEGER NOT NULL, kind VARCHAR NOT NULL, status VARCHAR NOT NULL, components BIGINT NOT NULL);
+CREATE TABLE _store.counts (run_id INTEGER NOT NULL, kind VARCHAR NOT NULL, status VARCHAR NOT NULL, components BIGINT NOT NULL);
 
-CREATE TABLE store.files (
+CREATE TABLE _store.files (
     run_id INTEGER NOT NULL,
     source_file VARCHAR NOT NULL,
     table_name VARCHAR NOT NULL,
@@ -33,7 +33,7 @@ CREATE TABLE store.files (
 );
 
 -- A state is a component with given inputs and results. Runs share the states that did not change.
-CREATE TABLE store.states (
+CREATE TABLE _store.states (
     state_id BIGINT NOT NULL,
     kind VARCHAR NOT NULL,
     tag VARCHAR,
@@ -50,15 +50,15 @@ CREATE TABLE store.states (
 );
 
 -- The states that make up a run, and where each stood in that night's files.
-CREATE TABLE store.placements (run_id INTEGER NOT NULL, state_id BIGINT NOT NULL, file_id INTEGER, source_row BIGINT);
+CREATE TABLE _store.placements (run_id INTEGER NOT NULL, state_id BIGINT NOT NULL, file_id INTEGER, source_row BIGINT);
 
 -- Results are by far the longest table, so they hold numbers only.
-CREATE TABLE store.results (state_id BIGINT, check_id SMALLINT, case_id INTEGER, demand DOUBLE, capacity DOUBLE);
-CREATE TABLE store.checks (id INTEGER NOT NULL, check_name VARCHAR NOT NULL, basis VARCHAR NOT NULL, unit VARCHAR NOT NULL);
-CREATE TABLE store.load_cases (id INTEGER NOT NULL, load_case VARCHAR NOT NULL);
-CREATE TABLE store.file_names (id INTEGER NOT NULL, source_file VARCHAR NOT NULL);
+CREATE TABLE _store.results (state_id BIGINT, check_id SMALLINT, case_id INTEGER, demand DOUBLE, capacity DOUBLE);
+CREATE TABLE _store.checks (id INTEGER NOT NULL, check_name VARCHAR NOT NULL, basis VARCHAR NOT NULL, unit VARCHAR NOT NULL);
+CREATE TABLE _store.load_cases (id INTEGER NOT NULL, load_case VARCHAR NOT NULL);
+CREATE TABLE _store.file_names (id INTEGER NOT NULL, source_file VARCHAR NOT NULL);
 
-CREATE TABLE store.rejects (
+CREATE TABLE _store.rejects (
     run_id INTEGER NOT NULL,
     source_file VARCHAR,
     source_row BIGINT,
@@ -69,7 +69,7 @@ CREATE TABLE store.rejects (
     reason VARCHAR NOT NULL
 );
 
-CREATE TABLE store.changes (
+CREATE TABLE _store.changes (
     run_id INTEGER NOT NULL,
     kind VARCHAR NOT NULL,
     tag VARCHAR,
@@ -85,4 +85,15 @@ CREATE TABLE store.changes (
 );
 
 -- Inputs go into tables that are made, and widened, as plants bring their columns:
--- store.input_<table> by state_id for components and their details, store.plant_<table> by run_id for the rest.
+-- _store.input_<table> by state_id for components and their details, _store.plant_<table> by run_id for the rest.
+CREATE TABLE _store.plant_waivers (
+    run_id INTEGER NOT NULL,
+    kind VARCHAR,
+    tag VARCHAR,
+    check_name VARCHAR,
+    max_utilization DOUBLE,
+    reason VARCHAR,
+    approver VARCHAR,
+    expires DATE,
+    _fault VARCHAR
+);

@@ -1,0 +1,39 @@
+import polars as pl
+import pytest
+from polars.testing import assert_frame_equal
+
+import plantcheck
+from plantcheck.evaluation import partitions, verdicts
+from plantcheck.sample.plant import write_sample
+from plantcheck.settings import Settings
+from plantcheck.stages.load import load
+from plantcheck.stages.screen import screen_all
+from plantcheck.store.commit import commit
+from plantcheck.store.connection import open_store
+
+
+@pytest.fixture(scope="module")
+def plant(tmp_path_factory):
+    """A synthetic plant with bad rows, and with tags that a second file repeats."""
+    folder = tmp_path_factory.mktemp("plant")
+    write_sample(folder, 400, seed=3, bad_share=0.05)
+    for table in ("supports", "nozzles"):
+        again = pl.read_csv(folder / f"{table}.csv", infer_schema=False).gather_every(15)
+        if table == "nozzles":
+            again = again.with_columns(pl.col("equipment").reverse())
+        again.write_csv(folder / f"{table}_again.csv")
+    return folder
+
+
+def test_results_do_not_depend_on_how_the_work_is_divided(plant, tmp_path, monkeypatch):
+    whole = plantcheck.screen(plant)
+    assert whole.rejects["reason"].str.contains("the same tag").sum() > 20
+    monkeypatch.setattr(partitions, "MEMORY_BUDGET", 50_000)
+    monkeypatch.setattr(verdicts, "SLICE_ROWS", 40)
+    loaded = load(plant, Settings(), tmp_path, partition_bytes=12_000)
+    assert sum(partition.table == "nozzles" for partition in loaded.partitions) > 1
+    assert any(tmp_path.iterdir())
+    with open_store(None, write=True) as store:
+        commit(store, loaded.record, screen_all(loaded.partitions, loaded.record.context))
+        for view in ("components", "results", "rejects", "input_files"):
+            assert_frame_equal(store.query(f"FROM {view}"), whole.view(view), check_row_order=False, rel_tol=1e-12)
