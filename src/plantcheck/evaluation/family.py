@@ -7,7 +7,7 @@ import polars as pl
 
 from plantcheck.calc import FAULT, FILE, ID, ROW, Kind, Method, Table, Tables, compute
 from plantcheck.evaluation.context import Context
-from plantcheck.intake.validate import Findings, validate
+from plantcheck.intake.validate import Findings, restore, validate
 from plantcheck.methods.common import IDENTITY, TAG
 from plantcheck.methods.registry import details_of
 
@@ -30,12 +30,16 @@ class Family:
         return self.tables[self.table.name]
 
 
-def prepare(table: Table, frames: Tables, context: Context) -> Family:
-    """Validate `table` and its details among `frames`. A component with a rejected detail row gets a fault."""
-    findings = validate(table, frames.get(table.name, table.empty()), context.catalog)
+def prepare(table: Table, frames: Tables, context: Context, *, checked: bool = False) -> Family:
+    """Validate `table` and its details among `frames`, unless they come `checked` from the store.
+
+    A component with a rejected detail row gets a fault.
+    """
+    examine = restore if checked else validate
+    findings = examine(table, frames.get(table.name, table.empty()), context.catalog)
     own, rejects, tables = _numbered(table.complete(findings.frame)), findings.rejects, {}
     for detail in details_of(table.name):
-        found = validate(detail, frames.get(detail.name, detail.empty()), context.catalog)
+        found = examine(detail, frames.get(detail.name, detail.empty()), context.catalog)
         tables[detail.name] = rows = _attach(found, own, table)
         rejects += found.rejects
         bad = rows.filter(pl.col(FAULT).is_not_null() & pl.col(ID).is_not_null())

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import cache
+from typing import TYPE_CHECKING
 
-import pandera.polars as pa
 import polars as pl
-from pandera.config import ValidationDepth, config_context
-from pandera.errors import SchemaErrorReason, SchemaErrors
 
 from plantcheck.calc import FAULT, FILE, ROW, Column, Const, Lookup, Rule, Table, compute, first_given, given
 from plantcheck.calc.tables import REJECTS, as_text
 from plantcheck.catalog import Catalog
+
+if TYPE_CHECKING:
+    import pandera.polars as pa
 
 _PLACE = "_place"
 
@@ -65,6 +66,14 @@ def validate(table: Table, frame: pl.DataFrame, catalog: Catalog) -> Findings:
     return findings
 
 
+def restore(table: Table, frame: pl.DataFrame, catalog: Catalog) -> Findings:
+    """Join the fields of the lookups to rows that were validated before, and carry their faults."""
+    findings = Findings(table, frame)
+    for lookup in table.lookups if frame.height else ():
+        _look_up(findings, lookup, catalog)
+    return findings
+
+
 @cache
 def value_rules(table: Table) -> tuple[Rule, ...]:
     """Each value that is given is real, within its range, or one of its keywords."""
@@ -103,8 +112,9 @@ def _kept(frame: pl.DataFrame, rules: Sequence[Rule]) -> pl.DataFrame:
     return outcomes.select(~pl.all().cast(pl.Boolean).fill_null(True))
 
 
-def schema(table: Table, rules: Sequence[Rule], present: Sequence[str]) -> pa.DataFrameSchema:
+def schema(table: Table, rules: Sequence[Rule], present: Sequence[str]) -> "pa.DataFrameSchema":
     """The pandera schema of `table`, for a frame with the columns `present`, under `rules`."""
+    import pandera.polars as pa  # it takes a second, which reading stored rows need not pay
 
     def keeps_rules(data: pa.PolarsData) -> pl.LazyFrame:
         return _kept(data.lazyframe.collect(), rules).select(pl.all_horizontal(pl.all())).lazy()
@@ -115,6 +125,9 @@ def schema(table: Table, rules: Sequence[Rule], present: Sequence[str]) -> pa.Da
 
 
 def _apply(findings: Findings, rules: Sequence[Rule], among: pl.Series | None) -> None:
+    from pandera.config import ValidationDepth, config_context
+    from pandera.errors import SchemaErrorReason, SchemaErrors
+
     if not rules:
         return
     frame = findings.frame
