@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from plantcheck.cli import history, run, sql, start, verify
+from plantcheck.cli import history, nightly, run, sql, start, verify
 from plantcheck.cli.common import complain
 from plantcheck.errors import PlantcheckError
 from plantcheck.version import __version__
@@ -20,6 +20,7 @@ _COMMANDS: dict[str, list[Any]] = {
         start.sample,
         run.validate,
         run.run,
+        nightly.nightly,
     ],
     "Read the results": [
         history.changes,

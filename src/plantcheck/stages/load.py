@@ -17,10 +17,11 @@ from plantcheck.intake import reader
 from plantcheck.intake.tables import PLANT_TABLES
 from plantcheck.settings import FILE_NAME, PlantSection, Section, Settings, did_you_mean
 from plantcheck.stages.job import Progress, silent
+from plantcheck.stages.night_settings import NightlySection, NotifySection
 from plantcheck.store.record import HistorySection, InputFile, RunFacts, RunRecord
 from plantcheck.version import __version__
 
-SECTIONS: tuple[type[Section], ...] = (PlantSection, *reader.SECTIONS, HistorySection)
+SECTIONS: tuple[type[Section], ...] = (PlantSection, *reader.SECTIONS, HistorySection, NightlySection, NotifySection)
 
 
 class Loaded(NamedTuple):

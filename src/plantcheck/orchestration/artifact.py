@@ -1,0 +1,51 @@
+"""A night's summary as the Markdown that Prefect shows beside the run."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from plantcheck.calc.numbers import utilization_text
+from plantcheck.stages.publish import STATUSES, Finding, Summary
+
+
+def literal(text: object) -> str:
+    """Users' text as a code span, the one place where Markdown makes no link of an address and no tag of a bracket."""
+    line = " ".join(str(text).split())
+    fence = "`" * (1 + max(map(len, re.findall("`+", line)), default=0))
+    return f"{fence} {line} {fence}" if line else ""
+
+
+def headline(summary: Summary) -> str:
+    return f"Run {summary.run_id}: " + ", ".join(f"{summary.total(status):,} {status}" for status in STATUSES)
+
+
+def markdown(summary: Summary) -> str:
+    used, rejected, skipped = summary.rows
+    counts = {kind: [*by_status.values()] for kind, by_status in summary.counts.items()}
+    counts["all"] = [*map(summary.total, STATUSES)]
+    totalled = [[kind, *(f"{count:,}" for count in (*row, sum(row)))] for kind, row in counts.items()]
+    blocks = [
+        f"# Run {summary.run_id} of {literal(summary.plant)}",
+        *(f"> **Warning:** {literal(warning)}" for warning in summary.warnings),
+        f"{used:,} rows used, {rejected:,} rejected, {skipped:,} skipped. Faults in the input: {summary.rejects:,}.",
+        _table(("kind", *STATUSES, "total"), totalled),
+    ]
+    if summary.previous_run_id is not None:
+        changes = ", ".join(f"{count:,} {change.replace('_', ' ')}" for change, count in summary.changes.items())
+        blocks.append(f"Against run {summary.previous_run_id}: {changes or 'no change'}.")
+    if summary.worst:
+        blocks += ["## The worst components", _table(Finding._fields, map(_cells, summary.worst))]
+    blocks += ["## Outputs", "\n".join(f"- {literal(path.absolute())}" for path in summary.outputs)]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _cells(finding: Finding) -> list[str]:
+    kind, tag, area, status, utilization, check = finding
+    return [kind, literal(tag), literal(area or ""), status, utilization_text(utilization), literal(check or "")]
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def line(cells: Sequence[str]) -> str:
+        # Parsers differ on whether a bar after a backslash ends the cell, so a space parts the two.
+        return "| " + " | ".join(cell.replace("\\|", "\\ |").replace("|", "\\|") for cell in cells) + " |"
+
+    return "\n".join(map(line, [headings, ["---"] * len(headings), *rows]))

@@ -1,0 +1,116 @@
+"""Screening partitions on Dask. Workers read and write the scratch folder, and never open the store."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from dask.system import CPU_COUNT
+from distributed import Client, KilledWorker, LocalCluster
+from distributed.client import FutureCancelledError
+from distributed.system import MEMORY_LIMIT
+from prefect.futures import PrefectFuture
+from prefect.settings import get_current_settings
+from prefect_dask.task_runners import DaskTaskRunner
+
+from plantcheck.errors import PlantcheckError
+from plantcheck.orchestration.server import flush, unreachable
+from plantcheck.orchestration.server_process import HOST
+from plantcheck.orchestration.tasks import Staged, screen_partition
+from plantcheck.version import __version__
+
+LOCAL = "local"
+_BYTES_PER_WORKER = 2 * 2**30
+
+
+def screen_on_dask(staged: Staged, address: str) -> Iterator[Path]:
+    """The folders of batches, in the order of the partitions. Dask gives a lost worker's partitions to another."""
+    patience = staged.nightly.dask_wait_seconds
+    with ExitStack() as stack:
+        if address == LOCAL:
+            address = stack.enter_context(_local_cluster(len(staged.partitions)))
+        runner = stack.enter_context(DaskTaskRunner(address=address, client_kwargs={"timeout": patience}))
+        try:
+            client = runner.client
+        except (OSError, ValueError):
+            raise PlantcheckError(f"no Dask scheduler answers at {address}; start it, or use --dask local") from None
+        try:
+            _await_worker(client, address, patience)
+            _check_workers(client, staged.folder)
+            futures = [
+                runner.submit(screen_partition, {"partition": partition, "folder": staged.folder})
+                for partition in staged.partitions
+            ]
+            for future in futures:
+                yield _result(future, client, address, patience)
+        except KilledWorker:
+            raise PlantcheckError(
+                "Dask workers keep dying on one partition; give them more memory, or lower [nightly] partition_mb"
+            ) from None
+        except FutureCancelledError:
+            raise PlantcheckError(f"the Dask scheduler at {address} was lost before the night was done") from None
+        with suppress(OSError):
+            client.run(flush, on_error="ignore")
+
+
+@contextmanager
+def _local_cluster(partitions: int) -> Iterator[str]:
+    # With a host given, Dask has no need to probe the network for its own address. It always opens a port for
+    # health checks, and that one would listen on every interface.
+    private = {"dashboard": False, "dashboard_address": f"{HOST}:0"}
+    with LocalCluster(  # type: ignore[no-untyped-call]
+        n_workers=max(1, min(partitions, CPU_COUNT, MEMORY_LIMIT // _BYTES_PER_WORKER)),
+        threads_per_worker=1,
+        processes=True,
+        host=HOST,
+        dashboard_address=None,
+        scheduler_kwargs=private,
+        memory_limit=0,
+        silence_logs=logging.CRITICAL,
+    ) as cluster:
+        yield cluster.scheduler_address
+
+
+def _await_worker(client: Client, address: str, patience: float) -> None:
+    """Dask itself would wait for ever."""
+    deadline = time.monotonic() + patience
+    while not client.nthreads():  # type: ignore[no-untyped-call]
+        if time.monotonic() > deadline:
+            raise PlantcheckError(f"the Dask scheduler at {address} has had no worker for {patience:g} s; start one")
+        time.sleep(0.2)
+
+
+def _result(future: PrefectFuture[Path], client: Client, address: str, patience: float) -> Path:
+    while True:
+        try:
+            return future.result(timeout=2)
+        except TimeoutError:
+            _await_worker(client, address, patience)
+
+
+def _releases() -> str:
+    # Unchanged components are recognised by hashes that polars does not keep from release to release.
+    return f"plantcheck {__version__} with polars {version('polars')}"
+
+
+def _fault_of_worker(folder: Path, releases: str, api: str) -> str | None:
+    if _releases() != releases:
+        return f"it has {_releases()}; install {releases}"
+    if not folder.is_dir():
+        return f"it cannot see {folder.parent}; keep the store on storage that every worker has at the same path"
+    if fault := unreachable(api):
+        return f"{fault}; set PREFECT_API_URL to a server that the workers can reach"
+    return None
+
+
+def _check_workers(client: Client, folder: Path) -> None:
+    api = get_current_settings().api.url
+    answers: dict[str, Any] = client.run(_fault_of_worker, folder, _releases(), api, on_error="return")
+    for worker, answer in answers.items():
+        # A worker that has just died is no fault: the others do its share.
+        if answer and not isinstance(answer, OSError):
+            cause = f'{answer}; install "plantcheck[dask]" there' if isinstance(answer, Exception) else answer
+            raise PlantcheckError(f"the Dask worker at {worker} cannot help: {cause}")

@@ -1,0 +1,41 @@
+"""What the flow and the ways of starting it share, none of which needs Prefect."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+
+from plantcheck.errors import PlantcheckError
+from plantcheck.stages.job import Job
+
+
+def night_name(job: Job) -> str:
+    """Names the deployment and the artifact. Plants in folders of one name are told apart by their stores."""
+    words = re.findall("[a-z0-9]+", job.plant.resolve().name.lower())
+    return "-".join([*(words or ["plant"]), hashlib.sha256(os.fsencode(job.db.resolve())).hexdigest()[:6]])
+
+
+def describe(error: BaseException) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error) if isinstance(error, PlantcheckError) else f"{type(error).__name__}: {error}"
+
+
+def require_dask() -> None:
+    if not find_spec("prefect_dask"):
+        raise PlantcheckError('--dask needs Dask, which is not installed; add it with: pip install "plantcheck[dask]"')
+
+
+@contextmanager
+def telling_of_failure(job: Job, warn: Callable[[str], None]) -> Iterator[None]:
+    """For what can go wrong outside the flow, such as a server that does not answer."""
+    try:
+        yield
+    except Exception as error:
+        from plantcheck.stages.notify import notify_failure
+
+        for warning in notify_failure(job, describe(error)):
+            warn(warning)
+        raise

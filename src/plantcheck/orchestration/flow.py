@@ -1,0 +1,173 @@
+"""The night as a Prefect flow: load, screen, commit, publish, notify, prune."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, Literal
+
+from prefect import Flow, Task, flow, get_client, get_run_logger
+from prefect.artifacts import create_markdown_artifact
+from prefect.client.schemas.filters import FlowRunFilter
+from prefect.client.schemas.objects import FlowRun, State, StateType, TaskRun
+from prefect.logging.loggers import flow_run_logger
+from prefect.runtime import deployment, flow_run
+from prefect.states import Cancelled, Completed, Failed
+
+from plantcheck.errors import PlantcheckError, TransientError
+from plantcheck.orchestration import tasks
+from plantcheck.orchestration.artifact import headline, markdown
+from plantcheck.orchestration.common import describe, night_name, require_dask
+from plantcheck.orchestration.watcher import WATCHER
+from plantcheck.settings import load_settings
+from plantcheck.stages.job import DEFAULT_DB, DEFAULT_OUT, Job
+from plantcheck.stages.night_settings import NightlySection
+from plantcheck.stages.notify import notify_failure
+from plantcheck.stages.publish import Summary
+from plantcheck.stages.workspace import Workspace
+
+# Retries, and the seconds between them. Someone may be waiting for a run that no deployment started.
+_UNATTENDED, _ATTENDED = (5, 120.0), (2, 3.0)
+
+
+def _without_traceback(record: logging.LogRecord) -> bool:
+    """Bad input is no fault of the program, and its message says all there is to say."""
+    if record.exc_info and isinstance(record.exc_info[1], PlantcheckError | OSError | None):
+        record.exc_info = None
+    return True
+
+
+def _tell_of_crash(flow: Flow[..., Any], flow_run: FlowRun, state: State[Any]) -> None:
+    """A process that is killed cannot report that itself, so Prefect calls this in the process that started it."""
+    job = Job(Path(flow_run.parameters["plant"]), language=flow_run.parameters.get("language"))
+    for warning in notify_failure(job, state.message or "The run was killed."):
+        flow_run_logger(flow_run, flow).warning("%s", warning)
+
+
+@flow(name="plantcheck-nightly", retries=0, persist_result=False, on_crashed=[_tell_of_crash])
+def nightly(
+    plant: Path,
+    db: Path = DEFAULT_DB,
+    out: Path = DEFAULT_OUT,
+    strict: bool = False,
+    report: bool = True,
+    language: Literal["en", "ja"] | None = None,
+    wait: float = Job.wait,
+    fail_on: list[Literal["fail", "review", "invalid"]] | None = None,
+    dask: str | None = None,
+    retries: int | None = None,
+    retry_delay: float | None = None,
+) -> State[Summary]:
+    """Screen a plant, store the run, write its lists and report, and tell people what is new.
+
+    Args:
+        plant: The plant's folder, or its one file.
+        db: The store.
+        out: The folder for the outputs.
+        strict: Count review as fail.
+        report: Write the report as well as the CSV lists.
+        language: The language, if not the plant's own.
+        wait: Seconds to wait for a store that a viewer holds.
+        fail_on: Mark the flow run as failed if a component has one of these statuses; review includes fail.
+        dask: The address of a Dask scheduler, or `local`.
+        retries: How often to try again when an input is out of reach.
+        retry_delay: Seconds between those tries.
+    """
+    for name in ("prefect.flow_runs", "prefect.task_runs"):
+        logging.getLogger(name).addFilter(_without_traceback)
+    job = Job(plant, db, out, strict, report, language, wait)
+    try:
+        if deployment.id:
+            _skip_overdue_runs(deployment.id)
+        summary = _night(job, dask, _patient_load(job, retries, retry_delay))
+    except Exception as error:
+        for warning in notify_failure(job, describe(error)):
+            _warn(warning)
+        raise
+    for warning in summary.warnings:
+        get_run_logger().warning("%s", warning)
+    create_markdown_artifact(markdown(summary), key=night_name(job), description=headline(summary))
+    statuses = {*(fail_on or ()), *(["fail"] if "review" in (fail_on or ()) else [])}
+    if any(map(summary.total, statuses)):
+        return Failed(name="Findings", message=headline(summary), data=summary)
+    return Completed(message=headline(summary), data=summary)
+
+
+def _night(job: Job, dask: str | None, load: Task[[Job], tasks.Staged]) -> Summary:
+    progress = WATCHER.get().progress
+    progress("Waiting for any other run on this store", 0, 0)
+    with Workspace(job.db).locked():
+        staged = load(job)
+        screened = []
+        for batches in _screen(staged, dask):
+            screened.append(batches)
+            progress("Checking", len(screened), len(staged.partitions))
+        progress("Storing the run", 0, 0)
+        committed = tasks.commit_batches(job, staged.folder, screened)
+        progress("Writing the outputs", 0, 0)
+        summary = tasks.publish_outputs(job, committed)
+        warnings = list(summary.warnings)
+        with _optional("notifying", warnings):
+            warnings += tasks.notify_people(job, committed, summary)
+        retention = (staged.history.keep_runs, staged.history.keep_days)
+        if retention != (None, None) and committed.db == job.db:
+            with _optional("pruning", warnings):
+                tasks.prune_history(job, staged.history)
+    return replace(summary, warnings=warnings)
+
+
+def _screen(staged: tasks.Staged, dask: str | None) -> Iterator[Path]:
+    if dask is None:
+        return (tasks.screen_partition(partition, staged.folder) for partition in staged.partitions)
+    require_dask()
+    from plantcheck.orchestration.cluster import screen_on_dask
+
+    return screen_on_dask(staged, dask)
+
+
+@contextmanager
+def _optional(doing: str, warnings: list[str]) -> Iterator[None]:
+    """The run is stored and its lists are written, so nothing that follows makes it a failure."""
+    try:
+        yield
+    except Exception as error:
+        warnings.append(f"{doing} failed: {describe(error)}")
+
+
+def _patient_load(job: Job, retries: int | None, delay: float | None) -> Task[[Job], tasks.Staged]:
+    """The load task, set to try again after a fault that may pass."""
+    own = NightlySection()
+    with suppress(PlantcheckError, OSError):  # The task reports this.
+        own = load_settings(job.plant).section(NightlySection)
+    usual_retries, usual_delay = _UNATTENDED if deployment.id else _ATTENDED
+    retries = next(value for value in (retries, own.retries, usual_retries) if value is not None)
+    delay = next(value for value in (delay, own.retry_delay_seconds, usual_delay) if value is not None)
+
+    def may_pass(task: Task[..., Any], task_run: TaskRun, state: State[Any]) -> bool:
+        if isinstance(state.data, TransientError):
+            WATCHER.get().progress(f"Trying again in {delay:g} s: {state.data}", 0, 0)
+        return isinstance(state.data, TransientError)
+
+    return tasks.load_plant.with_options(retries=retries, retry_delay_seconds=delay, retry_condition_fn=may_pass)
+
+
+def _skip_overdue_runs(deployment_id: str) -> None:
+    """This run reads today's files, so it stands for all the nights that were missed."""
+    overdue = FlowRunFilter.model_validate(
+        {
+            "deployment_id": {"any_": [deployment_id]},
+            "state": {"type": {"any_": [StateType.SCHEDULED]}},
+            "expected_start_time": {"before_": datetime.now(UTC)},
+        }
+    )
+    with get_client(sync_client=True) as client:
+        for run in client.read_flow_runs(flow_run_filter=overdue):
+            if run.auto_scheduled:
+                client.set_flow_run_state(run.id, Cancelled(name="Skipped", message=f"{flow_run.name} ran instead"))
+
+
+def _warn(warning: str) -> None:
+    get_run_logger().warning("%s", warning)
+    WATCHER.get().warn(warning)

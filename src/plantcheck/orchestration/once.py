@@ -1,0 +1,32 @@
+"""One night, now, in this process."""
+
+import os
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any
+
+from plantcheck.orchestration.common import telling_of_failure
+from plantcheck.orchestration.server import prefect_server
+from plantcheck.orchestration.watcher import WATCHER, Watcher
+from plantcheck.stages.job import Job
+
+if TYPE_CHECKING:
+    from plantcheck.stages.publish import Summary
+
+
+def run_once(job: Job, parameters: dict[str, Any], watcher: Watcher) -> tuple["Summary", bool]:
+    """Gives the summary, and whether `fail_on` was met. `parameters` are the flow's."""
+    # The terminal shows what `run` shows. The server still gets the whole log.
+    if "PREFECT_LOGGING_LEVEL" not in os.environ:
+        os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
+    WATCHER.set(watcher)
+    watcher.progress("Starting Prefect", 0, 0)
+    with ExitStack() as stack:
+        with telling_of_failure(job, watcher.warn):
+            stack.enter_context(prefect_server(lasting=False))
+        from plantcheck.orchestration.flow import nightly
+
+        state = nightly(**parameters, return_state=True)
+        outcome: Any = state.result(raise_on_failure=False)
+        if isinstance(outcome, BaseException):
+            raise outcome
+        return outcome, state.is_failed()

@@ -1,0 +1,106 @@
+"""Telling people, through Apprise, what is new or that a night has failed.
+
+Addresses hold passwords and tokens. They are read from the environment at the moment of sending, and a warning
+names the variable, never its value. Nothing here fails a run: each function gives its warnings.
+"""
+
+import json
+import logging
+import os
+from collections import defaultdict
+from contextlib import suppress
+from pathlib import Path
+
+from plantcheck.errors import PlantcheckError
+from plantcheck.files import replacing
+from plantcheck.settings import PlantSection, load_settings
+from plantcheck.stages.commit import Committed
+from plantcheck.stages.job import Job
+from plantcheck.stages.messages import Message, failure_message, news_message
+from plantcheck.stages.news import news_since
+from plantcheck.stages.night_settings import NOTIFY_VARIABLE, NotifySection
+from plantcheck.stages.publish import Summary
+from plantcheck.store.connection import open_store
+from plantcheck.store.inputs import load_settings_of
+
+_SECONDS_TO_DELIVER = 120
+
+
+def notify_news(job: Job, committed: Committed, summary: Summary) -> list[str]:
+    """Send each recipient what is new since the last run that they were told of.
+
+    That is not always the run before: a delivery can fail, and `plantcheck run` tells nobody.
+    """
+    ledger = job.db.with_name(f"{job.db.name}.notified")
+    told = _read_ledger(ledger)
+    warnings, messages = [], {}
+    with open_store(committed.db, wait=job.wait) as store:
+        settings = load_settings_of(store, committed.run_id)
+        section, language = settings.section(NotifySection), job.language or settings.section(PlantSection).language
+        tokens = dict(store.rows("SELECT run_id, token FROM _store.runs"))
+        runs = {token: run_id for run_id, token in tokens.items()}
+        for variable, engineers in _recipients(section).items():
+            before = runs.get(told.setdefault(variable, tokens.get(summary.previous_run_id, "")))
+            news = news_since(store, before, summary.warnings)
+            if engineers:
+                news = news.of_engineers(engineers)
+            wanted = not news.is_empty() or (section.always and not engineers)
+            messages[variable] = news_message(news, summary, job.out, language, section.max_items) if wanted else None
+    for variable, message in messages.items():
+        faults = _deliver(variable, message) if message else []
+        warnings += faults
+        if not faults:
+            told[variable] = tokens[committed.run_id]
+    if messages:
+        with replacing(ledger) as scratch:
+            scratch.write_text(json.dumps(told, indent=1), encoding="utf-8")
+    return warnings
+
+
+def notify_failure(job: Job, cause: str) -> list[str]:
+    """This needs neither the store nor a readable `plant.toml`, since either may be the cause."""
+    if not _addresses(NOTIFY_VARIABLE):
+        return []
+    plant = PlantSection()
+    with suppress(PlantcheckError, OSError):
+        plant = load_settings(job.plant).section(PlantSection)
+    name = plant.name or job.plant.absolute().name
+    return _deliver(NOTIFY_VARIABLE, failure_message(name, cause, job.language or plant.language))
+
+
+def _recipients(section: NotifySection) -> dict[str, list[str]]:
+    """Each variable with its engineers; none stands for the whole plant."""
+    recipients: dict[str, list[str]] = defaultdict(list, {NOTIFY_VARIABLE: []} if _addresses(NOTIFY_VARIABLE) else {})
+    for engineer, variable in section.engineers.items():
+        recipients[variable].append(engineer)
+    return recipients
+
+
+def _read_ledger(path: Path) -> dict[str, str]:
+    """For each variable, the token of the last run that it was told of."""
+    try:
+        return dict(json.loads(path.read_text(encoding="utf-8")))
+    except (FileNotFoundError, ValueError, TypeError):
+        return {}
+
+
+def _addresses(variable: str) -> list[str]:
+    return os.environ.get(variable, "").split()
+
+
+def _deliver(variable: str, message: Message) -> list[str]:
+    import apprise
+
+    # Apprise logs the addresses that it cannot use, and masks only the parts that it takes for secrets.
+    logging.getLogger("apprise").propagate = False
+    addresses = _addresses(variable)
+    faults = [] if addresses else [f"{variable} is not set"]
+    for number, address in enumerate(addresses, 1):
+        sender = apprise.Apprise()
+        if not sender.add(address):
+            faults.append(f"address {number} of {variable} is no Apprise URL")
+        elif not sender.notify(
+            message.body, message.title, message.level, apprise.NotifyFormat.TEXT, timeout=_SECONDS_TO_DELIVER
+        ):
+            faults.append(f"address {number} of {variable} refused it or did not answer")
+    return [f"a notification was not delivered: {fault}" for fault in faults]
