@@ -1,4 +1,7 @@
-"""A method's table of figures: the rows that ship with the product, overlaid by the plant's with the same key."""
+"""A method's table of figures: the rows that ship with the product, overlaid by the plant's with the same key.
+
+Where a key has no row, the `help` of the table's first key column tells users what to do.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -39,8 +42,9 @@ class KeyedTable:
                 refuse_faulty(rows)
         row = only(self._own[key]) if key in self._own else self._shipped.get(key)
         if row is None:
-            nearest = offer(self._nearest(key))
-            raise Unusable(f"{self._table.name} has no row for {self._say(key)}{nearest}; add one to that table")
+            nearest, advice = offer(self._nearest(key)), self._table.key[0].help
+            remedy = f". {advice}" if advice else "; add one to that table"
+            raise Unusable(f"{self._table.name} has no row for {self._say(key)}{nearest}{remedy}")
         return self._defaults | {name: row[name] for name in self.fields if row.get(name) is not None}
 
     def _say(self, key: Key) -> str:

@@ -68,7 +68,8 @@ class Steels:
         if not ranges:
             if rows or any(grade in _standard(other) for other in DEFINITIONS):
                 raise Unusable(f"the catalogue has no {self._definition.column.label.en} of {grade}; {remedy}")
-            raise Unusable(f"unknown steel{offer(alike(grade, {*standard, *self._own}))}; correct it, {remedy}")
+            nearest = offer(alike(grade, {*standard, *self._own}))
+            raise Unusable(f"unknown steel{nearest}; correct it, {remedy}")
         top = min((row[limit.name] for row in ranges if thickness_mm <= row[limit.name]), default=None)
         fitting = [row for row in ranges if row[limit.name] == top]
         row = only(fitting) if is_own and fitting else next(iter(fitting), {})
