@@ -66,12 +66,12 @@ def worked() -> dict[str, pl.DataFrame]:
         "tag": "E-0001", "base_height_mm": 6000, "importance_factor": 0.65, "region_factor": 1.0, "ground_factor": 2.0,
         "pressure_mpa": 1.0, "temperature_c": 180,
     }  # fmt: skip
-    wall = {"thickness_mm": 9, "e_mpa": 190_000, "weight_kn_m": 2.6, "top_weight_kn": 0}
+    wall: dict[str, object] = {"thickness_mm": 9, "e_mpa": 190_000, "weight_kn_m": 2.6, "top_weight_kn": 0}
     bellows = {
         "bellows_diameter_mm": 818, "convolution_height_mm": 110, "convolution_pitch_mm": 200, "convolutions": 1,
         "plies": 1, "bellows_steel": "austenitic", "axial_movement_mm": 1,
     }  # fmt: skip
-    segments = [
+    segments: list[dict[str, object]] = [
         {"length_mm": 1200, "inner_diameter_mm": 800} | wall,
         wall | bellows,
         {"length_mm": 3000, "inner_diameter_mm": 800} | wall | {"top_weight_kn": 8},
