@@ -90,7 +90,8 @@ class Program:
         plan = frame.lazy()
         for depth in sorted(self._layers):
             plan = plan.with_columns(self._layers[depth])
-        return plan.select(names).collect(optimizations=pl.QueryOptFlags(comm_subexpr_elim=False))
+        # The plan already computes each value once, and optimizing it would take longer than running it.
+        return plan.select(names).collect(engine="in-memory", optimizations=pl.QueryOptFlags.none())
 
     def _named(self, value: Value) -> Value:
         if not isinstance(value, Term) or value.name:

@@ -16,7 +16,12 @@ from plantcheck.store.sql import first_line, migrations
 DEFAULT_WAIT = 10.0
 
 # Plants are offline, so DuckDB must never try to fetch an extension.
-_CONFIG: dict[str, Any] = {"autoinstall_known_extensions": False, "python_enable_replacements": False}
+_CONFIG: dict[str, Any] = {
+    "autoinstall_known_extensions": False,
+    "python_enable_replacements": False,
+    # The viewers that engineers have installed are seldom of the latest DuckDB.
+    "storage_compatibility_version": "v1.2.0",
+}
 _BUSY = ("could not set lock", "used by another process", "already open in", "different configuration")
 
 

@@ -31,8 +31,8 @@ def delete_runs(store: Store, runs: Sequence[int]) -> None:
         return
     keyed = store.query(
         "SELECT table_name, min(column_name) AS key FROM duckdb_columns()"
-        " JOIN duckdb_tables() USING (table_oid, table_name)"
-        " WHERE duckdb_tables.schema_name = '_store' AND column_name IN ('run_id', 'state_id') GROUP BY ALL ORDER BY key"
+        " JOIN duckdb_tables() t USING (table_oid, table_name)"
+        " WHERE t.schema_name = '_store' AND column_name IN ('run_id', 'state_id') GROUP BY ALL ORDER BY key"
     )
     for table, key in keyed.iter_rows():
         if key == "run_id":

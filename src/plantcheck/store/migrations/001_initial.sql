@@ -52,8 +52,14 @@ CREATE TABLE _store.states (
 -- The states that make up a run, and where each stood in that night's files.
 CREATE TABLE _store.placements (run_id INTEGER NOT NULL, state_id BIGINT NOT NULL, file_id INTEGER, source_row BIGINT);
 
--- Results are by far the longest table, so they hold numbers only.
-CREATE TABLE _store.results (state_id BIGINT, check_id SMALLINT, case_id INTEGER, demand DOUBLE, capacity DOUBLE);
+-- Results are by far the longest table, so they hold numbers only. Naming each compression saves the search for one.
+CREATE TABLE _store.results (
+    state_id BIGINT USING COMPRESSION bitpacking,
+    check_id SMALLINT USING COMPRESSION rle,
+    case_id INTEGER USING COMPRESSION bitpacking,
+    demand DOUBLE USING COMPRESSION uncompressed,
+    capacity DOUBLE USING COMPRESSION alp
+);
 CREATE TABLE _store.checks (id INTEGER NOT NULL, check_name VARCHAR NOT NULL, basis VARCHAR NOT NULL, unit VARCHAR NOT NULL);
 CREATE TABLE _store.load_cases (id INTEGER NOT NULL, load_case VARCHAR NOT NULL);
 CREATE TABLE _store.file_names (id INTEGER NOT NULL, source_file VARCHAR NOT NULL);
