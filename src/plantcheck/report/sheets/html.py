@@ -1,0 +1,63 @@
+"""A sheet as HTML with MathML: one article, or a whole page that needs no other file."""
+
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from plantcheck.calc import Expr
+from plantcheck.calc.expr import Language
+from plantcheck.calc.to_mathml import to_mathml
+from plantcheck.report.sheets.figures import figures_of
+from plantcheck.report.sheets.sheet import Sheet
+
+
+@cache
+def _symbols(formula: Expr, language: Language) -> Markup:
+    return Markup(to_mathml(formula, language))
+
+
+def _numbers(formula: Expr, language: Language) -> Markup:
+    return Markup(to_mathml(formula, language, numeric=True))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(str(__package__)),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(symbols=_symbols, numbers=_numbers)
+    return environment
+
+
+def sheet_css() -> str:
+    """Every rule is scoped under `.sheet`."""
+    return files(__package__).joinpath("templates", "sheet.css").read_text(encoding="utf-8")
+
+
+def as_article(sheet: Sheet) -> Markup:
+    template = _environment().get_template("sheet.html")
+    figures = figures_of(sheet.subject.calculation, sheet.language)
+    return Markup(template.render(sheet=sheet, say=sheet.words, lang=sheet.language, figures=figures))
+
+
+def as_page(sheets: Sequence[Sheet]) -> str:
+    """Each sheet starts a new page of A4. Several get a list of contents."""
+    first = sheets[0]
+    return (
+        _environment()
+        .get_template("page.html")
+        .render(
+            sheets=sheets,
+            articles=map(as_article, sheets),
+            css=Markup(sheet_css()),
+            say=first.words,
+            lang=first.language,
+        )
+    )

@@ -1,0 +1,258 @@
+"""All that a calculation sheet says, in one language, for the text and the HTML to lay out."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import polars as pl
+
+from plantcheck.calc import BASIS, Const, Expr, Input
+from plantcheck.calc.branches import Condition, Pair
+from plantcheck.calc.expr import Across, Apply, Language, Quantity
+from plantcheck.calc.numbers import utilization_text
+from plantcheck.calc.rounding import DIGITS, MISSING, digits_apart, figure
+from plantcheck.intake.tables import ALL_TABLES
+from plantcheck.methods.common import AREA, ENGINEER, LINE
+from plantcheck.report.sheets.calculation import Finding
+from plantcheck.report.sheets.subjects import Subject
+from plantcheck.report.sheets.tables import Grid, Heading, Tables, show
+from plantcheck.report.sheets.words import words
+from plantcheck.report.sheets.working import Case, Line, Verdict, Working
+from plantcheck.version import __version__
+
+
+class Result(NamedTuple):
+    """One basis of a check. One that is not `counted` is no worse than its published twin."""
+
+    case: str
+    demand: str
+    capacity: str
+    utilization: str
+    exceeds: bool
+    counted: bool = True
+
+
+class ResultRow(NamedTuple):
+    name: str
+    label: str
+    unit: str
+    published: Result | None
+    supplementary: Result | None
+
+
+class Equation(NamedTuple):
+    """symbol = formula = numbers = value, less whatever would only repeat the part before."""
+
+    symbol: Quantity | None
+    formula: Expr | None
+    numbers: Expr | None
+    value: str
+    unit: str
+
+
+class Entry(NamedTuple):
+    """A step has one equation. A check has its demand, its capacity and a `result`."""
+
+    label: str
+    reference: str
+    equations: Sequence[Equation]
+    conditions: Sequence[Condition]
+    row: str = ""
+    result: Result | None = None
+
+
+class Section(NamedTuple):
+    title: str
+    together: Sequence[Equation]
+    entries: Sequence[Entry]
+
+
+def _ratio(utilization: float | None) -> str:
+    return MISSING if utilization is None or math.isnan(utilization) else utilization_text(utilization)
+
+
+def _result(case: str | None, demand: float, capacity: float, utilization: float, *, counted: bool = True) -> Result:
+    digits = digits_apart(demand, capacity)
+    numbers = figure(demand, digits), figure(capacity, digits)
+    return Result(case or "", *numbers, _ratio(utilization), not utilization <= 1, counted)
+
+
+def _equation(symbol: Quantity | None, formula: Pair, value: str, unit: str) -> Equation:
+    is_number = isinstance(formula.symbols, Const) and not formula.symbols.symbol
+    has_numbers = not _is_one_number(formula.numbers) and _has_names(formula.symbols)
+    return Equation(
+        symbol, None if is_number else formula.symbols, formula.numbers if has_numbers else None, value, unit
+    )
+
+
+def _is_one_number(formula: Expr) -> bool:
+    if isinstance(formula, Apply) and formula.op in ("neg", "abs"):
+        return _is_one_number(formula.args[0])
+    return isinstance(formula, Const)
+
+
+def _has_names(formula: Expr) -> bool:
+    return isinstance(formula, Quantity | Across) or any(map(_has_names, formula.children))
+
+
+class Sheet:
+    """`proposals` has a row for each way to mend a component, as `plantcheck.advice` gives them."""
+
+    def __init__(self, subject: Subject, language: Language, proposals: pl.DataFrame | None = None) -> None:
+        self.subject, self.words = subject, words(language)
+        self.language: Language = language
+        self.tag, self.status = subject.tag, str(subject.record["status"])
+        self.kind = subject.kind.label.say(language)
+        self.utilization = _ratio(subject.record["utilization"])
+        self._calculation = calculation = subject.calculation
+        self._counted = subject.counted_findings()
+        self._proposals = [] if proposals is None else proposals.filter(kind=subject.kind.name, tag=self.tag).to_dicts()
+        self._working = None
+        if calculation:
+            inputs = (quantity for quantity in calculation.method.quantities if isinstance(quantity, Input))
+            own = subject.own_row
+            self._working = Working(
+                calculation, self._counted, frozenset(q for q in inputs if not calculation.is_by_row(q, own))
+            )
+        self.tables = Tables(subject, self._working, language)
+        self.method = calculation.method.label.say(language) if calculation else ""
+        self.assumptions = [text.say(language) for text in calculation.method.assumptions] if calculation else []
+        self.notes = calculation.notes if calculation else None if subject.rejects else subject.record["notes"]
+
+    def facts(self) -> list[tuple[str, str]]:
+        """Whose sheet it is, and where it comes from."""
+        record, run, say = self.subject.record, self.subject.run, self.words
+        place = say["place"].format(file=record["source_file"], row=record["source_row"])
+        source = self._calculation.method.source if self._calculation else None
+        facts = [
+            (say["plant"], run.plant),
+            *((column.label.say(self.language), record[column.name]) for column in (AREA, LINE, ENGINEER)),
+            (say["input_from"], record["source_file"] and place),
+            (say["scenario"], run.scenario),
+            (say["run"], say["run_line"].format(run_id=run.run_id, time=run.started_at, version=run.version)),
+            (say["source"], source and f"{source.title} – {source.author.say(self.language)}"),
+        ]
+        return [(name, value) for name, value in facts if value]
+
+    def _label(self, check: str) -> str:
+        checks = (c for method in self.subject.kind.methods for c in method.checks if c.name == check)
+        own = (finding.check for finding in self._counted if finding.check.name == check)
+        found = next(own, None) or next(checks, None)
+        return found.label.say(self.language) if found else check
+
+    @property
+    def governing(self) -> str:
+        check = self.subject.record["governing_check"]
+        return self._label(check) if check else ""
+
+    def _of_finding(self, finding: Finding) -> Result:
+        assert self._calculation
+        # A check that no load case changes has none.
+        varies = len(self._calculation.rows) > 1 or any(switch.names_case for switch in finding.check.switches)
+        case = self._calculation.row_names[finding.row] or (self._calculation.case_name(finding) if varies else None)
+        numbers = finding.demand, finding.capacity, finding.utilization
+        return _result(case, *numbers, counted=finding in self._counted)
+
+    @cached_property
+    def results(self) -> list[ResultRow]:
+        found: dict[str, dict[str, Result]] = {}
+        units = {}
+        for finding in self._calculation.findings if self._calculation else ():
+            found.setdefault(finding.check.name, {})[finding.basis] = self._of_finding(finding)
+            units[finding.check.name] = finding.check.unit
+        for (name, basis), row in () if self._calculation else self.subject.results.items():
+            found.setdefault(name, {})[basis] = _result(
+                row["load_case"], row["demand"], row["capacity"], row["utilization"]
+            )
+            units[name] = row["unit"]
+        return [
+            ResultRow(name, self._label(name), units[name], *map(by.get, BASIS.options)) for name, by in found.items()
+        ]
+
+    @property
+    def has_supplementary(self) -> bool:
+        return any(row.supplementary for row in self.results)
+
+    @cached_property
+    def differences(self) -> Grid | None:
+        """Its title is the warning."""
+        say = self.words
+        rows = [(self._label(c), say[basis], *map(_ratio, both)) for c, basis, *both in self.subject.differences()]
+        headings = [Heading(say[key]) for key in ("check", "basis", "stored", "today")]
+        return Grid(say["differs"].format(version=__version__), headings, rows) if rows else None
+
+    @cached_property
+    def rejects(self) -> Grid | None:
+        fields = ("source_file", "source_row", "column_name", "value", "reason")
+        rows = [
+            ["" if reject[name] is None else str(reject[name]) for name in fields] for reject in self.subject.rejects
+        ]
+        headings = [Heading(self.words[key]) for key in ("file", "row", "column", "value", "reason")]
+        return Grid(self.words["rejects"], headings, rows) if rows else None
+
+    def margins(self) -> list[tuple[str, str]]:
+        first = self._proposals[0] if self._proposals else {}
+        factors = ((key, first.get(key)) for key in ("load_factor", "seismic_factor"))
+        # Rounded down, so that a margin is never overstated.
+        return [
+            (self.words[key], f"{math.floor(factor * 1000) / 1000:.3f}" if math.isfinite(factor) else figure(factor))
+            for key, factor in factors
+            if factor is not None
+        ]
+
+    @cached_property
+    def proposals(self) -> Grid | None:
+        columns = ALL_TABLES[self.subject.kind.table.name].by_name
+        rows = [
+            (
+                f"{columns[name].label.say(self.language)} ({name})" if name in columns else name,
+                *(show(row[key], self.language) for key in ("current", "proposed")),
+                _ratio(row["utilization_after"]),
+            )
+            for row in self._proposals
+            if (name := row["column_name"])
+        ]
+        headings = [Heading(self.words[key]) for key in ("quantity", "current", "proposed", "after")]
+        return Grid("", headings, rows) if rows else None
+
+    def sections(self) -> Iterator[Section]:
+        last_row = None
+        for case in self._working.cases if self._working else ():
+            entries = [self._step(entry) if isinstance(entry, Line) else self._check(entry) for entry in case.entries]
+            if case.findings:
+                yield Section(self._title(case), self._together(case.row) if case.row != last_row else (), entries)
+                last_row = case.row
+            else:
+                yield Section(self.words["for_the_record"], (), entries)
+
+    def _title(self, case: Case) -> str:
+        assert self._calculation
+        parts = [self._calculation.row_names[case.row]]
+        for switch in self._calculation.method.switches:
+            if switch is not BASIS and switch in case.choices:
+                option = switch.options[case.choices[switch]]
+                parts.append(f"{switch.label.say(self.language)}: {option.say(self.language)}")
+        if self.has_supplementary:
+            parts.insert(0, self.words[case.choices[BASIS]])
+        return " | ".join(filter(None, parts))
+
+    def _together(self, row: int) -> list[Equation]:
+        calculation = self._calculation
+        if calculation is None or len(calculation.rows) == 1:
+            return []
+        values = ((q, calculation.series(q)[row - calculation.rows.start]) for q in self.tables.by_row)
+        return [Equation(q, None, None, show(v, self.language, DIGITS + 1), q.unit) for q, v in values if v is not None]
+
+    def _step(self, line: Line) -> Entry:
+        step = line.step
+        equation = _equation(step, line.formula, show(line.value, self.language), step.unit)
+        return Entry(step.label.say(self.language), step.ref.say(self.language), [equation], line.conditions, line.row)
+
+    def _check(self, verdict: Verdict) -> Entry:
+        check, result = verdict.finding.check, self._of_finding(verdict.finding)
+        sides = (verdict.demand, result.demand), (verdict.capacity, result.capacity)
+        equations = [_equation(None, formula, value, check.unit) for formula, value in sides]
+        return Entry(
+            check.label.say(self.language), check.ref.say(self.language), equations, verdict.conditions, "", result
+        )

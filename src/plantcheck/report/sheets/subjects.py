@@ -1,0 +1,182 @@
+"""What a sheet is about: a component as a run stored it, and its calculation made again from the stored inputs."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, TypeAlias
+
+import polars as pl
+
+from plantcheck.calc import ID, Kind
+from plantcheck.calc.expr import Language
+from plantcheck.evaluation.context import Context
+from plantcheck.evaluation.family import by_method, evaluation_rows, members, prepare, roster
+from plantcheck.methods.common import TAG
+from plantcheck.methods.registry import KINDS
+from plantcheck.report.sheets.calculation import Calculation, Finding, calculate
+from plantcheck.store.inputs import load_context, load_inputs
+from plantcheck.store.session import Store
+
+Row: TypeAlias = dict[str, Any]
+Wanted: TypeAlias = Sequence[tuple[str, str]]
+"""Components, each by its kind and tag."""
+
+# Results that agree this closely differ only by the order of their arithmetic.
+_SAME = 1e-9
+
+
+@dataclass(frozen=True)
+class Run:
+    run_id: int
+    plant: str | None
+    scenario: str | None
+    started_at: datetime
+    version: str
+    context: Context
+
+
+@dataclass
+class Subject:
+    """`record` is its row of `components`, and `results` are the stored ones by check and basis.
+
+    `tables` holds its input rows by table, with the fields of their lookups; a machine has those of its nozzles.
+    """
+
+    run: Run
+    kind: Kind
+    record: Row
+    results: dict[tuple[str, str], Row] = field(default_factory=dict)
+    rejects: list[Row] = field(default_factory=list)
+    tables: dict[str, pl.DataFrame] = field(default_factory=dict)
+    calculation: Calculation | None = None
+
+    @property
+    def tag(self) -> str:
+        return str(self.record["tag"])
+
+    @property
+    def own_row(self) -> Row:
+        """Empty where the component has no single row of its own."""
+        rows = self.tables.get(self.kind.table.name)
+        return rows.row(0, named=True) if rows is not None and rows.height == 1 and self.kind.gathers is None else {}
+
+    def counted_findings(self) -> list[Finding]:
+        """The findings that make a result: the published ones, and the supplementary ones that are worse."""
+        findings = self.calculation.findings if self.calculation else []
+        twins = {f.check.name: f.utilization for f in sorted(findings, key=_utilization) if f.basis == "published"}
+
+        def counts(finding: Finding) -> bool:
+            twin = twins.get(finding.check.name)
+            if finding.basis == "published" or twin is None or math.isnan(finding.utilization):
+                return True
+            return finding.utilization > twin * (1 + _SAME) or finding.utilization > 1 >= twin
+
+        return list(filter(counts, findings))
+
+    def differences(self) -> list[tuple[str, str, float | None, float | None]]:
+        """Check, basis, stored utilization and today's, wherever this release does not find what the run stored."""
+        today = {(f.check.name, f.basis): f for f in sorted(self.counted_findings(), key=_utilization)}
+        found = []
+        for key in dict.fromkeys([*self.results, *today]):
+            stored, finding = self.results.get(key), today.get(key)
+            if not (stored and finding and _agree(stored, finding)):
+                found.append(
+                    (*key, stored["utilization"] if stored else None, finding.utilization if finding else None)
+                )
+        return found
+
+
+def _utilization(finding: Finding) -> float:
+    return finding.utilization
+
+
+def _agree(stored: Row, finding: Finding) -> bool:
+    close = math.isclose(stored["utilization"], finding.utilization, rel_tol=_SAME, abs_tol=1e-12)
+    return close and (stored["utilization"] > 1) == (finding.utilization > 1)
+
+
+def load_run(store: Store, run_id: int) -> Run:
+    query = "SELECT run_id, plant, scenario, started_at, version FROM _store.runs WHERE run_id = ?"
+    return Run(**store.query(query, [run_id]).row(0, named=True), context=load_context(store, run_id))
+
+
+def load_subjects(store: Store, run_id: int, wanted: Wanted, language: Language) -> list[Subject]:
+    """Those of `wanted` that the run has, in the order asked. All components of a kind are evaluated together."""
+    run = load_run(store, run_id)
+    asked = pl.DataFrame(wanted, schema={"kind": pl.String, "tag": pl.String}, orient="row")
+    people = store.query(
+        "FROM _store.all_components SEMI JOIN asked USING (kind, tag) WHERE run_id = ?", [run_id], asked=asked
+    )
+    by_state = {
+        row["state_id"]: Subject(run, KINDS[row["kind"]], row) for row in people.to_dicts() if row["kind"] in KINDS
+    }
+    for row in _stored_results(store, people):
+        if row["state_id"] in by_state:
+            by_state[row["state_id"]].results[row["check_name"], row["basis"]] = row
+    by_kind: dict[Kind, dict[str, Subject]] = defaultdict(dict)
+    for subject in by_state.values():
+        by_kind[subject.kind][subject.tag] = subject
+    for kind, subjects in by_kind.items():
+        _evaluate(kind, subjects, load_inputs(store, run_id, kind, list(subjects)), run.context, language)
+    _add_rejects(store, run_id, [subject for subject in by_state.values() if subject.record["status"] == "invalid"])
+    found = {(subject.kind.name, subject.tag): subject for subject in by_state.values()}
+    return [found[key] for key in dict.fromkeys(wanted) if key in found]
+
+
+def _stored_results(store: Store, people: pl.DataFrame) -> list[Row]:
+    # The range lets DuckDB skip all other blocks of the longest table.
+    return store.query(
+        """
+        SELECT state_id, check_name, basis, load_case, demand, capacity, unit,
+               _store.ratio(demand, capacity) AS utilization
+        FROM (FROM _store.results SEMI JOIN people USING (state_id) WHERE state_id BETWEEN ? AND ?) r
+        JOIN _store.checks c ON c.id = r.check_id
+        LEFT JOIN _store.load_cases l ON l.id = r.case_id
+        ORDER BY check_id
+        """,
+        [people["state_id"].min(), people["state_id"].max()],
+        people=people.select("state_id"),
+    ).to_dicts()
+
+
+def _evaluate(
+    kind: Kind, subjects: dict[str, Subject], frames: dict[str, pl.DataFrame], context: Context, language: Language
+) -> None:
+    family = prepare(kind.table, frames, context, checked=True)
+    parts = members(kind, family)
+    tags = roster(kind, parts).select(ID, TAG.name).rows()
+    by_id = {number: subjects[tag] for number, tag in tags if tag in subjects}
+    own_rows = parts.partition_by(ID, as_dict=True)
+    for number, subject in by_id.items():
+        own = own_rows[number,]
+        subject.tables = {kind.table.name: own, **dict(_details(kind, family.tables, own[TAG.name]))}
+    sound = [number for number, subject in by_id.items() if subject.record["status"] != "invalid"]
+    if sound:
+        # The other members of a group take part in making the rows, and are then left out.
+        rows = evaluation_rows(kind, parts, family, context).filter(pl.col(ID).is_in(sound))
+        for method, chosen in by_method(kind, rows):
+            for number, calculation in calculate(kind, method, chosen, language).items():
+                by_id[number].calculation = calculation
+
+
+def _details(kind: Kind, tables: dict[str, pl.DataFrame], tags: pl.Series) -> Iterator[tuple[str, pl.DataFrame]]:
+    for name, frame in tables.items():
+        if name != kind.table.name and frame.height:
+            yield name, frame.filter(frame[TAG.name].is_in(tags.implode()))
+
+
+def _add_rejects(store: Store, run_id: int, subjects: Iterable[Subject]) -> None:
+    owners = defaultdict(list)
+    for subject in subjects:
+        own = subject.tables.get(subject.kind.table.name)
+        for tag in {subject.tag, *(() if own is None else own[TAG.name])}:
+            for table in (subject.kind.table, *subject.kind.details):
+                owners[table.name, tag].append(subject)
+    if owners:
+        asked = pl.DataFrame(list(owners), schema={"table_name": pl.String, "tag": pl.String}, orient="row")
+        query = "FROM _store.rejects SEMI JOIN asked USING (table_name, tag) WHERE run_id = ? ORDER BY ALL"
+        for reject in store.query(query, [run_id], asked=asked).to_dicts():
+            for subject in owners[reject["table_name"], reject["tag"]]:
+                subject.rejects.append(reject)
