@@ -9,6 +9,7 @@ from typing import TypeAlias
 import polars as pl
 
 from plantcheck.calc.expr import ALWAYS, Choices, Expr, Input, Operand, Quantity, Step, Switch, Text, walk, wrap
+from plantcheck.calc.remedies import Loading, Sizing
 from plantcheck.calc.tables import Column, Rule, Table
 
 BASIS = Switch(
@@ -159,6 +160,8 @@ class Kind:
 
     Rows alike in `group` are screened together. A kind with `gathers` has no rows of its own: its components are the
     groups in which some row satisfies `gathers`, `ID` numbers the group, and one faulty row makes the whole invalid.
+
+    `loading` names its loads, for load factors and scenarios, and `sizing` what a proposal may change.
     """
 
     name: str
@@ -170,6 +173,8 @@ class Kind:
     rows: RowMaker = own_rows
     group: Column | None = None
     gathers: Expr | None = None
+    loading: Loading | None = None
+    sizing: Sizing | None = None
 
     def __repr__(self) -> str:
         return f"Kind({self.name})"
