@@ -5,6 +5,7 @@ from plantcheck.calc import (
     Check,
     Column,
     Kind,
+    Loading,
     Method,
     Needs,
     Note,
@@ -119,4 +120,6 @@ EMBEDDED_BASE = Method(
 )
 # fmt: on
 
-COLUMN_BASE = Kind("column_base", Text("Column base", "柱脚"), COLUMN_BASES, methods=(EMBEDDED_BASE,))
+COLUMN_BASE = Kind(
+    "column_base", Text("Column base", "柱脚"), COLUMN_BASES, methods=(EMBEDDED_BASE,), loading=Loading((Nc, Nb))
+)

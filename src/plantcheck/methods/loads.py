@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from plantcheck.calc import CASE, FAULT, ID, NOTE, Column, Input, Table, Tables, Text
+from plantcheck.calc import CASE, FAULT, ID, NOTE, Column, Input, Loading, Table, Tables, Text
 from plantcheck.methods.common import TAG
 
 LOAD_CASE = Column("load_case", "", "Load case", "荷重ケース", type="text", required=True, aliases=("case", "ケース"))
@@ -111,6 +111,21 @@ class Loads:
         replaced = set(combined.columns) - {TAG.name}
         others = others.drop(replaced, strict=False).join(combined, on=TAG.name)
         return pl.concat([own, others], how="diagonal").sort(ID, TAG.name, CASE.name)
+
+    def loading(self, seismic: tuple[Column, ...] = ()) -> Loading:
+        """These loads wherever they stand. `seismic` are the columns of the row that hold an earthquake's."""
+        return Loading((*self.in_row, *(force.column for force in self.forces)), seismic, self._seismic_cases)
+
+    def _seismic_cases(self, cases: pl.DataFrame, components: pl.DataFrame, tables: Tables) -> pl.Series:
+        """Those that say so or, where they do not say, are reversible in their set and not named as wind is."""
+        set_name, case = COMBINATION_SET.name, pl.col(CASE.name)
+        reversible = _all_sets(tables[COMBINATIONS.name]).filter("reversible").select(set_name, CASE.name).unique()
+        quakes = reversible.filter(~case.str.contains("^[WwＷ風]")).with_columns(_quake=True)
+        sets = components.select(TAG.name, set_name).unique(TAG.name, keep="first")
+        cases = cases.join(sets, on=TAG.name, how="left", maintain_order="left")
+        cases = cases.join(quakes, on=[set_name, CASE.name], how="left", maintain_order="left")
+        said = [] if self.paired_by is None else [pl.col(self.paired_by.name) == "seismic"]
+        return cases.select(pl.coalesce(*said, "_quake", False)).to_series()
 
     def _combine(self, components: pl.DataFrame, loads: pl.DataFrame, plant_sets: pl.DataFrame) -> pl.DataFrame:
         values = [

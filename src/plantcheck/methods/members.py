@@ -14,10 +14,14 @@ from plantcheck.calc import (
     Needs,
     Note,
     Range,
+    Reserve,
     Rule,
+    Size,
+    Sizing,
     Step,
     Table,
     Text,
+    Was,
     any_given,
     first_given,
     given,
@@ -30,6 +34,7 @@ from plantcheck.methods.building import GEOMETRY, SOURCE, Strengths, f, material
 from plantcheck.methods.common import IDENTITY, SPAN, TAG
 from plantcheck.methods.loads import COMBINATION_SET, COMBINATIONS, LOAD_CASE, Force, Loads
 from plantcheck.methods.reference import Section
+from plantcheck.methods.sizes import building_strength_kept
 
 CHECKS = section("3.4.2")
 COMBINED = table("3-4")
@@ -214,6 +219,8 @@ BRACE = Method(
 )
 # fmt: on
 
+_reserve = Reserve(Fu, building_strength_kept(f, Was("thickness", shape.thickness), shape.thickness))
+
 MEMBER = Kind(
     "member",
     Text("Frame member", "架構部材"),
@@ -222,4 +229,6 @@ MEMBER = Kind(
     details=(MEMBER_FORCES,),
     uses=(COMBINATIONS,),
     rows=LOADS.rows,
+    loading=LOADS.loading(),
+    sizing=Sizing((Size(section_name, "sections", replaces=_CAPACITIES, reserve=_reserve),), steel=first_given(A, 0)),
 )

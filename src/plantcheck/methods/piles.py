@@ -11,6 +11,7 @@ from plantcheck.calc import (
     Column,
     Const,
     Kind,
+    Loading,
     Method,
     Needs,
     Note,
@@ -191,4 +192,12 @@ def with_layers(components: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     return components.drop(FAULT).join(layers, on=TAG.name, how="left", maintain_order="left_right")
 
 
-PILE = Kind("pile", Text("Pile", "杭"), PILES, methods=(PIPE_PILE,), details=(PILE_LAYERS,), rows=with_layers)
+PILE = Kind(
+    "pile",
+    Text("Pile", "杭"),
+    PILES,
+    methods=(PIPE_PILE,),
+    details=(PILE_LAYERS,),
+    rows=with_layers,
+    loading=Loading((compression, uplift, shear, moment, Vmax, Vmin, overturning, base_shear)),
+)

@@ -5,6 +5,7 @@ from plantcheck.calc import (
     Check,
     Column,
     Kind,
+    Loading,
     Method,
     Note,
     Range,
@@ -103,4 +104,6 @@ STRIP = Method(
 )
 # fmt: on
 
-SLAB = Kind("slab", Text("Foundation slab", "基礎スラブ"), SLABS, methods=(STRIP,))
+SLAB = Kind(
+    "slab", Text("Foundation slab", "基礎スラブ"), SLABS, methods=(STRIP,), loading=Loading((weight, N, Mc, Mp))
+)

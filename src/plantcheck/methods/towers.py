@@ -20,6 +20,7 @@ from plantcheck.calc import (
     Expr,
     Input,
     Kind,
+    Loading,
     Method,
     Needs,
     Note,
@@ -246,4 +247,6 @@ TOWER = Kind(
     methods=(METHOD,),
     details=(TOWER_SEGMENTS,),
     rows=_segment_rows,
+    # The weights act only through the seismic force, which the floor on the coefficient would keep from scaling.
+    loading=Loading((P, movement, weight, top_weight), seismic=(weight, top_weight)),
 )

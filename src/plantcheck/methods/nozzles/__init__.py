@@ -16,6 +16,7 @@ NOZZLE = Kind(
     details=(c.NOZZLE_LOADS,),
     uses=(COMBINATIONS,),
     rows=nozzle_rows,
+    loading=c.LOADS.loading(),
     group=c.equipment,
 )
 EQUIPMENT = Kind(
@@ -26,6 +27,7 @@ EQUIPMENT = Kind(
     details=(c.NOZZLE_LOADS,),
     uses=(COMBINATIONS,),
     rows=equipment_rows,
+    loading=NOZZLE.loading,
     group=c.equipment,
     gathers=~c.by_limits,
 )

@@ -19,6 +19,7 @@ from plantcheck.methods.supports import columns as c
 from plantcheck.methods.supports.base import base_checks
 from plantcheck.methods.supports.frames import M_FRAME, STATICS, T_FRAME, Forces, Q
 from plantcheck.methods.supports.members import member_checks
+from plantcheck.methods.supports.remedies import LOADING, SIZING
 
 SOURCE = Source(
     "配管サポート強度計算式", Text("M. Ikeda, Plant Seismic Design Systems", "池田雅俊（プラント耐震設計システムズ）")
@@ -71,4 +72,6 @@ SUPPORT = Kind(
     details=(c.SUPPORT_LOADS,),
     uses=(COMBINATIONS,),
     rows=c.LOADS.rows,
+    loading=LOADING,
+    sizing=SIZING,
 )
