@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from plantcheck.cli import history, nightly, run, sql, start, verify
+from plantcheck.cli import history, nightly, run, sql, start, suggest, verify
 from plantcheck.cli.common import complain
 from plantcheck.errors import PlantcheckError
 from plantcheck.version import __version__
@@ -24,6 +24,7 @@ _COMMANDS: dict[str, list[Any]] = {
     ],
     "Read the results": [
         history.changes,
+        suggest.suggest,
         sql.sql,
     ],
     "Look after the installation": [
