@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from plantcheck.cli import history, nightly, run, sql, start, suggest, verify
+from plantcheck.cli import history, nightly, report, run, sql, start, suggest, verify
 from plantcheck.cli.common import complain
 from plantcheck.errors import PlantcheckError
 from plantcheck.version import __version__
@@ -26,6 +26,8 @@ _COMMANDS: dict[str, list[Any]] = {
         history.changes,
         suggest.suggest,
         sql.sql,
+        report.report,
+        report.export,
     ],
     "Look after the installation": [
         verify.verify,

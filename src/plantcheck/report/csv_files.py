@@ -15,10 +15,20 @@ def _guarded(text: pl.Expr) -> pl.Expr:
     return pl.when(text.str.contains(_FORMULA) & ~text.str.contains(_NUMBER)).then("'" + text).otherwise(text)
 
 
-def write_csv(pieces: Iterable[pl.DataFrame], path: Path) -> None:
-    """Write the pieces of one table, of which there is at least one."""
+def guarded(rows: pl.DataFrame) -> pl.DataFrame:
+    """`rows` with an apostrophe before each text or heading that a spreadsheet would take for a formula."""
+    safe = rows.with_columns(_guarded(pl.col(pl.String)).name.keep())
+    safe.columns = pl.select(_guarded(pl.lit(pl.Series(safe.columns)))).to_series().to_list()
+    return safe
+
+
+def write_guarded(pieces: Iterable[pl.DataFrame], path: Path) -> None:
+    """Write pieces that have been through `guarded`, which is then done once for rows that go into several files."""
     with replacing(path) as scratch, scratch.open("wb") as file:
         for number, piece in enumerate(pieces):
-            safe = piece.with_columns(_guarded(pl.col(pl.String)).name.keep())
-            safe.columns = pl.select(_guarded(pl.lit(pl.Series(safe.columns)))).to_series().to_list()
-            safe.write_csv(file, include_bom=not number, include_header=not number, line_terminator="\r\n")
+            piece.write_csv(file, include_bom=not number, include_header=not number, line_terminator="\r\n")
+
+
+def write_csv(pieces: Iterable[pl.DataFrame], path: Path) -> None:
+    """Write the pieces of one table, of which there is at least one."""
+    write_guarded(map(guarded, pieces), path)

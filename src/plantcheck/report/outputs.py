@@ -1,18 +1,58 @@
 """Everything that a run writes into its output folder."""
 
+from functools import partial
 from pathlib import Path
 
 from plantcheck.calc.expr import Language
-from plantcheck.report.csv_files import write_csv
+from plantcheck.report.csv_files import write_csv, write_guarded
+from plantcheck.report.file_names import file_names
+from plantcheck.report.findings import Findings
+from plantcheck.report.folder import OutputFolder
+from plantcheck.report.lists import OWNERS, shares, work_lists
+from plantcheck.report.proposals import Advice
+from plantcheck.report.words import Words
 from plantcheck.store.session import Store
+
+REPORT, WORKBOOK = "report.html", "exceedances.xlsx"
 
 
 def write_outputs(
-    store: Store, run_id: int, out: Path, language: Language, *, report: bool
+    store: Store, run_id: int, out: Path, language: Language, *, report: bool, alone: bool = True
 ) -> tuple[list[Path], list[str]]:
-    """Write the outputs of the latest run, or of a scenario. Gives the paths worth naming, and any warnings."""
-    written = []
-    for view in ("exceedances", "rejects"):
-        written.append(out / f"{view}.csv")
-        write_csv([store.query(f"FROM {view}")], written[-1])
-    return written, []
+    """Write a run's outputs. Gives the paths worth naming, and any warnings.
+
+    Only the latest run writes into `out` itself. A caller that is `alone` holds the store's lock, so that any half
+    written file is a killed run's and can go.
+    """
+    findings, words = Findings(store, run_id), Words(language)
+    folder = OutputFolder(_folder_of(findings, out), run_id)
+    views = {"exceedances.csv": findings.exceedances, "rejects.csv": findings.rejects, "changes.csv": findings.changes}
+    places, warnings = shares(findings.open_work)
+    names = {*views, *(name for owner in OWNERS for name in places[owner].unique())}
+    names |= {REPORT, WORKBOOK} if report else set()
+    if alone:
+        folder.sweep(names)
+    folder.prepare(names)
+
+    written = [folder.put(name, partial(write_csv, [rows])) for name, rows in views.items()]
+    advice = Advice()
+    for name, rows in work_lists(advice.added_to(findings.open_work), places, words).items():
+        folder.put(name, partial(write_guarded, [rows]))
+    if places.height:
+        written += [folder.path / f"by-{owner}" for owner in OWNERS]
+
+    if report:
+        from plantcheck.report.page import write_page
+        from plantcheck.report.workbook import write_workbook
+
+        workbook = folder.put(WORKBOOK, lambda path: write_workbook(path, findings, advice, words))
+        page = folder.put(REPORT, lambda path: write_page(path, findings, {}, "", words))
+        written[:0] = [page, workbook]
+    return written, [*warnings, *folder.warnings]
+
+
+def _folder_of(findings: Findings, out: Path) -> Path:
+    run = findings.run
+    if run.scenario is not None:
+        return out / "scenarios" / file_names([run.scenario])[run.scenario]
+    return out if findings.is_latest else out / "runs" / str(run.run_id)

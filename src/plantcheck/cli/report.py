@@ -1,0 +1,82 @@
+"""`report` and `export`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from plantcheck.cli import common
+from plantcheck.cli.common import say, warn
+from plantcheck.errors import PlantcheckError
+from plantcheck.stages.job import DEFAULT_DB, DEFAULT_OUT
+
+MAIN_VIEWS = ("components", "results", "exceedances", "rejects", "changes", "runs")
+
+
+def report(
+    db: common.Db = DEFAULT_DB,
+    out: common.Out = DEFAULT_OUT,
+    lang: common.Lang = None,
+    run: Annotated[
+        int | None, typer.Option("--run", metavar="RUN", help="An earlier run or a scenario's; goes into a subfolder.")
+    ] = None,
+) -> None:
+    """Write the report, the workbook and the lists from the store, without screening again.
+
+    Example: plantcheck report --lang ja --out out-ja
+    """
+    from plantcheck.report.outputs import write_outputs
+    from plantcheck.settings import PlantSection
+    from plantcheck.store.inputs import load_settings_of
+
+    with common.reading(db) as store:
+        run_id = store.run_or_latest(run)
+        language = lang or load_settings_of(store, run_id).section(PlantSection).language
+        paths, warnings = write_outputs(store, run_id, out, language, report=True, alone=False)
+    for path in paths:
+        say(str(path))
+    for warning in warnings:
+        warn(warning)
+
+
+def export(
+    views: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[VIEW]...", help=f"By default: {', '.join(MAIN_VIEWS)}.", show_default=False),
+    ] = None,
+    form: Annotated[
+        Literal["csv", "parquet", "xlsx", "json"], typer.Option("--format", help="The files' format.")
+    ] = "csv",
+    out: common.Out = Path("export"),
+    db: common.Db = DEFAULT_DB,
+) -> None:
+    """Write views of the store to files, one for each view.
+
+    Example: plantcheck export components results --format parquet --out export
+    """
+    from plantcheck.cli.rows import write_rows
+    from plantcheck.report.file_names import file_names
+    from plantcheck.report.xlsx_tables import new_book
+    from plantcheck.settings import did_you_mean
+    from plantcheck.store.sql import identifier
+
+    with common.reading(db) as store:
+        known = [name for (name,) in store.rows("SHOW TABLES")]
+        for view in views or ():
+            if view not in known:
+                hint = did_you_mean(view.lower(), known) or f"; its views are {', '.join(known)}"
+                raise PlantcheckError(f"{db} has no view {view}{hint}")
+        for view, stem in file_names(views or MAIN_VIEWS).items():
+            path = out / f"{stem}.{form}"
+            pieces = store.stream(f"FROM {identifier(view)}", flat=form in ("csv", "xlsx"))
+            try:
+                if form == "xlsx":
+                    with new_book(path) as book:
+                        book.add_table(view, pieces)
+                else:
+                    write_rows(pieces, form, path)
+            except PermissionError:
+                raise PlantcheckError(
+                    f"{path} cannot be written; close it if it is open, or name another --out"
+                ) from None
+            say(str(path))

@@ -1,0 +1,162 @@
+"""What a run found, read from the store once for all of its outputs."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cached_property
+
+import polars as pl
+
+from plantcheck.methods.registry import KINDS
+from plantcheck.report.words import Words
+from plantcheck.store.session import Store
+
+KEY = ("kind", "tag")
+STATUSES = ("fail", "review", "invalid", "pass")
+
+_ARRIVALS = ("newly_exceeding", "newly_invalid", "added")
+_EXCEEDANCES = """
+SELECT e.* EXCLUDE (state_id), b.tag IS NULL OR (b.waived AND NOT e.waived) AS is_new
+FROM _store.all_exceedances e
+LEFT JOIN (SELECT kind, tag, check_name, basis, waived FROM _store.all_exceedances WHERE run_id = $before) b
+    USING (kind, tag, check_name, basis)
+WHERE e.run_id = $run
+ORDER BY e.utilization DESC, e.kind, e.tag, e.check_name, e.basis
+"""
+
+
+@dataclass(frozen=True)
+class Run:
+    """`previous` is the run that it was compared with, if the store still has that."""
+
+    run_id: int
+    scenario: str | None
+    plant: str
+    started_at: datetime
+    version: str
+    strict: bool
+    warnings: list[str]
+    previous: int | None
+
+    def particulars(self, words: Words) -> list[str]:
+        """The time is in this machine's zone, since a night's run in Japan bears the day before in UTC."""
+        moment = self.started_at.replace(tzinfo=UTC).astimezone()
+        offset = f"{moment:%z}"
+        return [
+            words("scenario", name=self.scenario) if self.scenario else words("run", run=str(self.run_id)),
+            f"{moment:%Y-%m-%d %H:%M} UTC" + (f"{offset[:3]}:{offset[3:5]}" if moment.utcoffset() else ""),
+            *([words("against", run=str(self.previous))] if self.previous else []),
+            *([words("strict")] if self.strict else []),
+            f"plantcheck {self.version}",
+        ]
+
+
+class Findings:
+    """The frames named after a view have its rows and columns, for any run."""
+
+    def __init__(self, store: Store, run_id: int) -> None:
+        self.store = store
+        [row] = store.rows(
+            "SELECT r.run_id, r.scenario, r.plant, r.started_at, r.version, r.strict, r.warnings,"
+            " p.run_id FROM _store.runs r LEFT JOIN _store.runs p ON p.run_id = r.previous_run_id WHERE r.run_id = ?",
+            [run_id],
+        )
+        self.run = Run(*row)
+
+    def query(self, sql: str) -> pl.DataFrame:
+        """`$run` stands for the run's number."""
+        return self.store.query(sql, {"run": self.run.run_id})
+
+    @cached_property
+    def is_latest(self) -> bool:
+        return self.run.run_id == self.store.latest_run()
+
+    @cached_property
+    def exceedances(self) -> pl.DataFrame:
+        if self.is_latest:
+            return self.store.query("FROM exceedances")
+        rows = self.store.query(_EXCEEDANCES, {"run": self.run.run_id, "before": self.run.previous or 0})
+        return rows.select(self.store.query("FROM exceedances LIMIT 0").columns)
+
+    @cached_property
+    def rejects(self) -> pl.DataFrame:
+        return self.query(
+            "FROM _store.rejects WHERE run_id = $run ORDER BY source_file, source_row NULLS FIRST, column_name, reason"
+        )
+
+    @cached_property
+    def changes(self) -> pl.DataFrame:
+        return self.query("FROM _store.changes WHERE run_id = $run ORDER BY rowid")
+
+    @cached_property
+    def files(self) -> pl.DataFrame:
+        return self.query("SELECT * EXCLUDE (run_id) FROM _store.files WHERE run_id = $run ORDER BY source_file")
+
+    @cached_property
+    def counts(self) -> dict[str, dict[str, int]]:
+        """Components by kind, in the registry's order, and then by status."""
+        found: dict[str, dict[str, int]] = {kind: {} for kind in KINDS}
+        for kind, status, count in self.query(
+            "SELECT * EXCLUDE (run_id) FROM _store.counts WHERE run_id = $run"
+        ).rows():
+            found.setdefault(kind, {})[status] = count
+        return {kind: dict.fromkeys(STATUSES, 0) | counts for kind, counts in found.items() if counts}
+
+    @cached_property
+    def totals(self) -> dict[str, int]:
+        return {status: sum(counts[status] for counts in self.counts.values()) for status in STATUSES}
+
+    @cached_property
+    def _not_passing(self) -> pl.DataFrame:
+        components = self.query(
+            "SELECT * EXCLUDE (run_id, group_tag, state_id) FROM _store.all_components"
+            " WHERE run_id = $run AND status <> 'pass'"
+        )
+        changes = self.changes.filter(pl.col("change") != "removed").select(*KEY, "change", "cause").unique(KEY)
+        arrived = pl.col("change").is_in(_ARRIVALS).fill_null(False) | (self.run.previous is None)
+        return components.join(changes, on=KEY, how="left", nulls_equal=True).with_columns(is_new=arrived)
+
+    @cached_property
+    def flagged(self) -> pl.DataFrame:
+        """The components that do not pass, worst first. One is `waived` if all of its exceedances are."""
+        exceeding = self.exceedances.group_by(KEY).agg(pl.col("waived").all(), fresh=pl.col("is_new").any())
+        return (
+            self._not_passing.join(exceeding, on=KEY, how="left")
+            .with_columns(pl.col("waived").fill_null(False), is_new=pl.col("is_new") | pl.col("fresh").fill_null(False))
+            .drop("fresh")
+            .sort("utilization", *KEY, "source_file", "source_row", descending=[True, *[False] * 4], nulls_last=True)
+        )
+
+    @cached_property
+    def without_exceedance(self) -> pl.DataFrame:
+        """The components that do not pass though no check exceeds: not evaluated, or outside their method's range."""
+        found = self._not_passing.filter(pl.col("utilization").fill_null(0) <= 1)
+        return found.rename({"governing_check": "check_name"}).sort(
+            "utilization", *KEY, "source_file", "source_row", descending=[True, *[False] * 4], nulls_last=True
+        )
+
+    @cached_property
+    def placed_exceedances(self) -> pl.DataFrame:
+        """`exceedances` with each component's notes, its place in the input and the cause of its change."""
+        about = self._not_passing.select(*KEY, "notes", "cause", "source_file", "source_row")
+        return self.exceedances.join(about, on=KEY, how="left", maintain_order="left")
+
+    @cached_property
+    def open_work(self) -> pl.DataFrame:
+        """All that someone has to act on, new items first: exceedances without a waiver, then `without_exceedance`."""
+        parts = [self.placed_exceedances.filter(~pl.col("waived")), self.without_exceedance]
+        return pl.concat(parts, how="diagonal").sort("is_new", descending=True, maintain_order=True)
+
+    def verdict(self, words: Words) -> str:
+        """The run in a line."""
+        total, flagged = sum(self.totals.values()), self.flagged
+        if flagged.height:
+            parts = [words("verdict", count=flagged.height, total=total)]
+        else:
+            parts = [words("all_pass", count=total) if total else words("nothing_read")]
+        if flagged.height and self.run.previous:
+            parts.append(words("verdict_new", run=str(self.run.previous), count=int(flagged["is_new"].sum())))
+        if flagged["waived"].any():
+            parts.append(words("verdict_waived", count=int(flagged["waived"].sum())))
+        if self.rejects.height:
+            parts.append(words("verdict_faults", count=self.rejects.height))
+        return " ".join(parts)

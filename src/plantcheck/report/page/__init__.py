@@ -1,0 +1,73 @@
+"""`report.html`: one file that needs no network and stays small enough to be e-mailed."""
+
+import base64
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+
+import polars as pl
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from plantcheck.calc.numbers import utilization_text
+from plantcheck.files import replacing
+from plantcheck.report.findings import STATUSES, Findings
+from plantcheck.report.page import charts
+from plantcheck.report.page.listing import clipped, list_components
+from plantcheck.report.page.overview import area_map, earlier_totals, highlights
+from plantcheck.report.words import SIGNS, Words
+
+TABLE_ROWS = 100
+WARNINGS_SHOWN = 50
+_SHEETS_BYTES = 3_000_000
+
+
+def write_page(
+    path: Path, findings: Findings, sheets: Mapping[tuple[str, str], Markup], sheet_css: str, words: Words
+) -> None:
+    """`sheets` go by kind and tag, the most wanted first."""
+    loader = PackageLoader(__name__, "templates")
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters.update(utilization=utilization_text, thousands="{:,}".format)
+    style, script = (loader.get_source(environment, name)[0] for name in ("report.css", "report.js"))
+    kept = _within_budget(sheets)
+    numbers = {key: number for number, key in enumerate(kept)}
+    text = environment.get_template("report.html").render(
+        say=words,
+        signs=SIGNS,
+        statuses=STATUSES,
+        findings=findings,
+        run=findings.run,
+        warnings_shown=WARNINGS_SHOWN,
+        earlier=earlier_totals(findings),
+        highlights=highlights(findings, numbers, words),
+        area_map=area_map(findings, words),
+        spread=charts.spread(findings, words),
+        trend=charts.trend(findings, words),
+        listing=list_components(findings, numbers, words),
+        change_counts=findings.changes.group_by("change", maintain_order=True).len().rows(),
+        changes=_first_rows(findings.changes),
+        rejects=_first_rows(findings.rejects),
+        files=_first_rows(findings.files),
+        sheets=kept.values(),
+        style=Markup(style + sheet_css),
+        script=Markup(script),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    with replacing(path) as scratch:
+        scratch.write_bytes(text.encode())
+
+
+def _within_budget(sheets: Mapping[tuple[str, str], Markup]) -> dict[tuple[str, str], Markup]:
+    kept, room = {}, _SHEETS_BYTES
+    for key, sheet in sheets.items():
+        size = len(sheet.encode())
+        if size <= room:
+            kept[key], room = sheet, room - size
+    return kept
+
+
+def _first_rows(rows: pl.DataFrame) -> list[dict[str, object]]:
+    return clipped(rows.head(TABLE_ROWS)).to_dicts()

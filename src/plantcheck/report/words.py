@@ -1,0 +1,61 @@
+"""The words of the lists, the workbook and the report, in the reader's language."""
+
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import polars as pl
+
+from plantcheck.calc.expr import Language, Text
+from plantcheck.methods.registry import KINDS
+
+SIGNS = {"fail": "✕", "review": "▲", "invalid": "?", "pass": "✓"}
+"""These go with a status wherever it has a colour."""
+
+
+@cache
+def _phrases() -> dict[str, dict[str, list[str]]]:
+    return tomllib.loads(files("plantcheck.report").joinpath("words.toml").read_text(encoding="utf-8"))
+
+
+class Words:
+    """Each attribute maps the store's English names to words for people."""
+
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        sections = {
+            section: {name: Text(*both).say(language) for name, both in phrases.items()}
+            for section, phrases in _phrases().items()
+        }
+        self.phrases, self.columns, self.statuses = sections["phrases"], sections["columns"], sections["statuses"]
+        self.changes, self.bases = sections["changes"], sections["bases"]
+        self.kinds = {name: kind.label.say(language) for name, kind in KINDS.items()}
+
+    def __call__(self, phrase: str, **values: Any) -> str:
+        shown = {name: f"{value:,}" if isinstance(value, int) else value for name, value in values.items()}
+        return self.phrases[phrase].format(**shown)
+
+    def check(self, column: str) -> pl.Expr:
+        """The label of the check named in `column`. A name that a kind's methods label differently stays a name."""
+        labels: dict[str, set[str]] = {}
+        for name, kind in KINDS.items():
+            for method in kind.methods:
+                for check in method.checks:
+                    labels.setdefault(f"{name} {check.name}", set()).add(check.label.say(self.language))
+        sure = {key: found.pop() for key, found in labels.items() if len(found) == 1}
+        return pl.concat_str("kind", column, separator=" ").replace_strict(sure, default=pl.col(column))
+
+    def translated(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """`rows` with words in place of the names of kinds, statuses, changes, bases and checks."""
+        by_column = {
+            "kind": self.kinds,
+            "status": self.statuses,
+            "previous_status": self.statuses,
+            "change": self.changes,
+            "basis": self.bases,
+        }
+        return rows.with_columns(
+            *(pl.col(name).replace(words) for name, words in by_column.items() if name in rows.columns),
+            *(self.check(name).alias(name) for name in ("check_name", "governing_check") if name in rows.columns),
+        )
