@@ -1,7 +1,6 @@
 """Every kind of component that the product screens. A new method adds its one line to `_DECLARED`."""
 
 from importlib import import_module
-from importlib.util import find_spec
 
 from plantcheck.calc import Derivation, Kind, Setting, Table
 
@@ -25,7 +24,7 @@ def _load(path: str) -> object:
     return getattr(import_module(f"plantcheck.methods.{module}"), name)
 
 
-_LOADED = [_load(path) for path in _DECLARED if find_spec(f"plantcheck.methods.{path.partition('.')[0]}")]
+_LOADED = [_load(path) for path in _DECLARED]
 
 KINDS: dict[str, Kind] = {item.name: item for item in _LOADED if isinstance(item, Kind)}
 DERIVATIONS: dict[str, Derivation] = {item.name: item for item in _LOADED if isinstance(item, Derivation)}

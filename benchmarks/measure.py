@@ -1,0 +1,81 @@
+"""Timing whole processes. Peak memory comes from wait4, so this needs Linux or macOS."""
+
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+GIB = 2**30
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s ({self.cpu_seconds:.1f} s of CPU), {self.peak_bytes / GIB:.2f} GiB"
+
+
+def python(*arguments: object) -> Cost:
+    start = time.perf_counter()
+    with subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise SystemExit(f"{arguments} exited with {process.returncode}")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak)
+
+
+def plantcheck(*arguments: object) -> Cost:
+    return python("-m", "plantcheck", *arguments)
+
+
+@dataclass(frozen=True)
+class Bench:
+    """`scale` multiplies every size, for a quick look."""
+
+    folder: Path
+    repeats: int
+    scale: float
+
+    def size(self, count: int) -> int:
+        return max(1, round(count * self.scale))
+
+    def plant(self, kind: str, count: int) -> Path:
+        """Data is made in a process of its own, since a child's peak memory starts from its parent's."""
+        folder = self.folder / f"{kind}-{self.size(count)}"
+        if not folder.exists():
+            python("-m", "benchmarks.data", kind, self.size(count), folder)
+        return folder
+
+    def store(self, plant: Path) -> Path:
+        return self.folder / f"{plant.name}.duckdb"
+
+    def run(self, plant: Path, *, report: bool = False, fresh: bool = True) -> Cost:
+        out = self.folder / "out"
+        if fresh:
+            self.store(plant).unlink(missing_ok=True)
+            shutil.rmtree(out, ignore_errors=True)
+        return plantcheck("run", plant, "--db", self.store(plant), "--out", out, *([] if report else ["--no-report"]))
+
+    def side_by_side(self, work: Mapping[str, Callable[[], Cost]]) -> list[Cost]:
+        """Do each piece of work in turn, `repeats` times over. Print and give its median time and highest peak."""
+        rounds = [[do() for do in work.values()] for _ in range(self.repeats)]
+        costs = []
+        for name, tries in zip(work, zip(*rounds, strict=True), strict=True):
+            seconds, cpu, peaks = zip(*tries, strict=True)
+            costs.append(Cost(statistics.median(seconds), statistics.median(cpu), max(peaks)))
+            print(f"  {name}: {costs[-1]}")
+        return costs
+
+
+def target(what: str, figure: float, limit: float) -> None:
+    print(f"  => {what}: {figure:.2f}, target at most {limit:g}: {'met' if figure <= limit else 'NOT MET'}")
