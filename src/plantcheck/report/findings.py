@@ -127,6 +127,16 @@ class Findings:
         )
 
     @cached_property
+    def pressing(self) -> dict[str, pl.DataFrame]:
+        """Of the unwaived among `flagged`: the `new`, the `open` that were evaluated, and the `invalid`."""
+        unwaived, invalid = self.flagged.filter(~pl.col("waived")), pl.col("status") == "invalid"
+        return {
+            "new": unwaived.filter(pl.col("is_new") & (self.run.previous is not None)),
+            "open": unwaived.filter(~invalid),
+            "invalid": unwaived.filter(invalid),
+        }
+
+    @cached_property
     def without_exceedance(self) -> pl.DataFrame:
         """The components that do not pass though no check exceeds: not evaluated, or outside their method's range."""
         found = self._not_passing.filter(pl.col("utilization").fill_null(0) <= 1)
@@ -154,9 +164,13 @@ class Findings:
         else:
             parts = [words("all_pass", count=total) if total else words("nothing_read")]
         if flagged.height and self.run.previous:
-            parts.append(words("verdict_new", run=str(self.run.previous), count=int(flagged["is_new"].sum())))
+            parts.append(words("verdict_new", run=str(self.run.previous), count=self.pressing["new"].height))
         if flagged["waived"].any():
             parts.append(words("verdict_waived", count=int(flagged["waived"].sum())))
+        removed = self.changes.filter(change="removed")
+        if removed.height:
+            unwell = removed.filter(pl.col("previous_status") != "pass").height
+            parts.append(words("verdict_removed", count=removed.height, flagged=unwell))
         if self.rejects.height:
             parts.append(words("verdict_faults", count=self.rejects.height))
         return " ".join(parts)

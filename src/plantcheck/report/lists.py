@@ -14,8 +14,8 @@ MOST_LISTS = 5_000
 
 COLUMNS = (
     "is_new", "status", "kind", "tag", "utilization", "check_name", "basis", "load_case", "demand", "capacity", "unit",
-    "area", "line", "engineer", "proposal", "load_factor", "seismic_factor", "notes", "cause",
-    "source_file", "source_row", "waiver_max_utilization", "waiver_expires",
+    "area", "line", "engineer", "proposal", "utilization_after", "load_factor", "seismic_factor",
+    "notes", "cause", "source_file", "source_row", "waiver_max_utilization", "waiver_expires",
 )  # fmt: skip
 
 
@@ -44,7 +44,7 @@ def shares(work: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
 def work_lists(work: pl.DataFrame, places: pl.DataFrame, words: Words) -> dict[str, pl.DataFrame]:
     """Each list by its name, ready for `write_guarded`. English lists keep the store's names, as SQL has them."""
     rows = work.select(name for name in COLUMNS if name in work.columns).with_columns(
-        rounded(pl.col("utilization")),
+        *(rounded(pl.col(name)) for name in ("utilization", "utilization_after") if name in work.columns),
         pl.col("demand", "capacity").round_sig_figs(6),
     )
     if words.language != "en":

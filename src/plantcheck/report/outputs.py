@@ -4,12 +4,12 @@ from functools import partial
 from pathlib import Path
 
 from plantcheck.calc.expr import Language
+from plantcheck.report.aids import Aids, find_aids
 from plantcheck.report.csv_files import write_csv, write_guarded
 from plantcheck.report.file_names import file_names
 from plantcheck.report.findings import Findings
 from plantcheck.report.folder import OutputFolder
 from plantcheck.report.lists import OWNERS, shares, work_lists
-from plantcheck.report.proposals import Advice
 from plantcheck.report.words import Words
 from plantcheck.store.session import Store
 
@@ -35,8 +35,8 @@ def write_outputs(
     folder.prepare(names)
 
     written = [folder.put(name, partial(write_csv, [rows])) for name, rows in views.items()]
-    advice = Advice()
-    for name, rows in work_lists(advice.added_to(findings.open_work), places, words).items():
+    aids = find_aids(findings, words) if report else Aids(words)
+    for name, rows in work_lists(aids.with_proposals(findings.open_work), places, words).items():
         folder.put(name, partial(write_guarded, [rows]))
     if places.height:
         written += [folder.path / f"by-{owner}" for owner in OWNERS]
@@ -45,10 +45,10 @@ def write_outputs(
         from plantcheck.report.page import write_page
         from plantcheck.report.workbook import write_workbook
 
-        workbook = folder.put(WORKBOOK, lambda path: write_workbook(path, findings, advice, words))
-        page = folder.put(REPORT, lambda path: write_page(path, findings, {}, "", words))
+        workbook = folder.put(WORKBOOK, lambda path: write_workbook(path, findings, aids, words))
+        page = folder.put(REPORT, lambda path: write_page(path, findings, aids, words))
         written[:0] = [page, workbook]
-    return written, [*warnings, *folder.warnings]
+    return written, [*warnings, *aids.warnings, *folder.warnings]
 
 
 def _folder_of(findings: Findings, out: Path) -> Path:

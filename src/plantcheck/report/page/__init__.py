@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from plantcheck.calc.numbers import utilization_text
 from plantcheck.files import replacing
+from plantcheck.report.aids import Aids
 from plantcheck.report.findings import STATUSES, Findings
 from plantcheck.report.page import charts
 from plantcheck.report.page.listing import clipped, list_components
@@ -22,17 +23,14 @@ WARNINGS_SHOWN = 50
 _SHEETS_BYTES = 3_000_000
 
 
-def write_page(
-    path: Path, findings: Findings, sheets: Mapping[tuple[str, str], Markup], sheet_css: str, words: Words
-) -> None:
-    """`sheets` go by kind and tag, the most wanted first."""
+def write_page(path: Path, findings: Findings, aids: Aids, words: Words) -> None:
     loader = PackageLoader(__name__, "templates")
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters.update(utilization=utilization_text, thousands="{:,}".format)
     style, script = (loader.get_source(environment, name)[0] for name in ("report.css", "report.js"))
-    kept = _within_budget(sheets)
+    kept = _within_budget(aids.sheets)
     numbers = {key: number for number, key in enumerate(kept)}
     text = environment.get_template("report.html").render(
         say=words,
@@ -51,8 +49,9 @@ def write_page(
         changes=_first_rows(findings.changes),
         rejects=_first_rows(findings.rejects),
         files=_first_rows(findings.files),
+        aids=aids,
         sheets=kept.values(),
-        style=Markup(style + sheet_css),
+        style=Markup(style + aids.sheet_css),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

@@ -35,19 +35,9 @@ class MapRow(NamedTuple):
     cells: dict[str, Cell]
 
 
-def pressing(findings: Findings) -> dict[str, pl.DataFrame]:
-    """The components that are new, that are open, and that could not be evaluated; each worst first."""
-    unwaived, invalid = findings.flagged.filter(~pl.col("waived")), pl.col("status") == "invalid"
-    return {
-        "new": unwaived.filter(pl.col("is_new") & (findings.run.previous is not None)),
-        "open": unwaived.filter(~invalid),
-        "invalid": unwaived.filter(invalid),
-    }
-
-
 def highlights(findings: Findings, sheets: Mapping[tuple[str, str], int], words: Words) -> dict[str, Highlight]:
     found = {}
-    for name, rows in pressing(findings).items():
+    for name, rows in findings.pressing.items():
         first = with_sheets(rows.head(HIGHLIGHTS), sheets).with_columns(check=words.check("governing_check"))
         found[name] = Highlight(rows.height, clipped(first).to_dicts())
     return found
