@@ -7,6 +7,7 @@ import polars as pl
 
 from plantcheck.calc import FAULT, FILE, ID, ROW, Kind, Method, Table, Tables, compute
 from plantcheck.evaluation.context import Context
+from plantcheck.evaluation.doubts import DOUBT
 from plantcheck.intake.validate import Findings, restore, validate
 from plantcheck.methods.common import IDENTITY, TAG
 from plantcheck.methods.registry import details_of
@@ -44,6 +45,8 @@ def prepare(table: Table, frames: Tables, context: Context, *, checked: bool = F
         rejects += found.rejects
         bad = rows.filter(pl.col(FAULT).is_not_null() & pl.col(ID).is_not_null())
         own = with_faults(own, bad.select(ID, pl.format("{} row {}: {}", FILE, ROW, FAULT).alias(FAULT)))
+        if DOUBT in rows.columns:
+            own = with_faults(own, rows.select(ID, pl.col(DOUBT).alias(FAULT)).drop_nulls())
     return Family(table, {table.name: own, **tables}, rejects)
 
 
@@ -83,7 +86,8 @@ def members(kind: Kind, family: Family) -> pl.DataFrame:
         return own
     gathers = compute(own, {"_gathers": kind.gathers}).to_series().cast(pl.Boolean)
     own = own.with_columns(gathers).filter(pl.col("_gathers").any().over(GROUP) & pl.col(GROUP).is_not_null())
-    fault = pl.format("{} cannot be evaluated: {}", TAG.name, FAULT).fill_null(pl.col(FAULT)).drop_nulls().first()
+    fault = pl.format("{} cannot be evaluated: {}", TAG.name, FAULT).fill_null(pl.col(FAULT))
+    fault = (fault.fill_null(pl.col(DOUBT)) if DOUBT in own.columns else fault).drop_nulls().first()
     own = own.with_columns((pl.col(GROUP).rank("dense") - 1).alias(ID), fault.over(GROUP).alias(FAULT))
     return own.drop("_gathers").sort(ID, TAG.name)
 

@@ -9,6 +9,7 @@ from plantcheck.calc import FAULT, FILE, ID, ROW, Kind, Table, Tables
 from plantcheck.calc.tables import EXTRA, REJECTS
 from plantcheck.evaluation.batch import Batch
 from plantcheck.evaluation.context import Context
+from plantcheck.evaluation.doubts import DOUBT
 from plantcheck.evaluation.family import (
     GROUP,
     Family,
@@ -125,7 +126,7 @@ def _to_keep(name: str, frame: pl.DataFrame, kind: Kind) -> pl.DataFrame:
         if column.name == ID
         or (
             column.null_count() < frame.height
-            and (column.name in declared or column.name in (FILE, ROW, FAULT) or column.name.startswith(EXTRA))
+            and (column.name in declared or column.name in (FILE, ROW, FAULT, DOUBT) or column.name.startswith(EXTRA))
         )
     )
 

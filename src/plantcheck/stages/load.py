@@ -1,7 +1,7 @@
 """The first stage: from a plant's files to partitions, and to the record of what was read."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -9,8 +9,10 @@ from uuid import uuid4
 
 import polars as pl
 
+from plantcheck.calc import Table
 from plantcheck.errors import InputError
 from plantcheck.evaluation.context import LIMITS, build_context, read_limits
+from plantcheck.evaluation.doubts import with_doubts
 from plantcheck.evaluation.partitions import PARTITION_BYTES, Partition, Partitioner, stack
 from plantcheck.evaluation.screening import gather
 from plantcheck.intake import reader
@@ -61,15 +63,19 @@ def load(
     partitioner = Partitioner(plant.size_bytes, folder, partition_bytes)
     shared: dict[str, list[pl.DataFrame]] = defaultdict(list)
     rejects = []
-    for chunk in plant.chunks():
-        table, frame = chunk.table, chunk.frame
-        progress(f"Reading {table.name}", 0, 0)
-        rejects.append(chunk.rejects)
+
+    def frames() -> Iterator[tuple[Table, pl.DataFrame]]:
+        for chunk in plant.chunks():
+            progress(f"Reading {chunk.table.name}", 0, 0)
+            rejects.append(chunk.rejects)
+            yield chunk.table, chunk.frame
+
+    for table, frame in with_doubts(frames()):
         if table.name in PLANT_TABLES:
             shared[table.name].append(frame)
         else:
             partitioner.add(table, frame)
-    context, found_later = build_context(settings, {name: stack(frames) for name, frames in shared.items()})
+    context, found_later = build_context(settings, {name: stack(parts) for name, parts in shared.items()})
     partitions = partitioner.finish(on_disk=on_disk)
     files = [InputFile(r.file, r.table, r.sha256, r.rows, r.skipped) for r in plant.readings]
     name = settings.section(PlantSection).name or (source.resolve().name if isinstance(source, Path) else "plant")
