@@ -7,10 +7,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from plantcheck.advice.options import Options, Reach, holds, input_names
+from plantcheck.advice.options import Options, Reach, holds
 from plantcheck.calc import ID, Check, Method, compute
 from plantcheck.calc.engine import Flags, Floats, Indices, evaluate
-from plantcheck.calc.expr import walk
+from plantcheck.calc.expr import input_names, walk
 from plantcheck.evaluation.verdicts import SLICE_ROWS
 
 Failures = NDArray[np.uint64]

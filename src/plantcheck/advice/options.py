@@ -7,17 +7,13 @@ import numpy as np
 import polars as pl
 
 from plantcheck.advice.trials import Subjects
-from plantcheck.calc import FAULT, FILE, ID, ROW, Expr, Input, Kind, Size, Sizing, Was, compute
+from plantcheck.calc import FAULT, FILE, ID, ROW, Expr, Kind, Size, Sizing, Was, compute
 from plantcheck.calc.engine import Flags, Floats, Indices
-from plantcheck.calc.expr import walk
+from plantcheck.calc.expr import input_names, walk
 from plantcheck.catalog import Catalog
 from plantcheck.intake.validate import blank_rules, restore
 
 _SIZE = "_size"
-
-
-def input_names(*formulas: Expr) -> set[str]:
-    return {node.name for node in walk(*formulas) if isinstance(node, Input)}
 
 
 def holds(values: pl.Series) -> Flags:
@@ -39,12 +35,9 @@ class Reach:
 
     def __init__(self, kind: Kind, sizing: Sizing) -> None:
         self.sizing, table = sizing, kind.table
-        self.altered = [{c.name for c in (size.column, *size.replaces, *size.follows)} for size in sizing.sizes]
-        for lookup in table.lookups:
-            asks = input_names(lookup.when, *lookup.keys.values())
-            for altered in self.altered:
-                if altered & asks:
-                    altered.update(field.name for field in lookup.fields.values())
+        self.altered = [
+            table.following({c.name for c in (size.column, *size.replaces, *size.follows)}) for size in sizing.sizes
+        ]
         rules = [(~rule.broken, self.scope(rule.broken)) for rule in (*blank_rules(table), *table.rules)]
         self.conditions = [Condition(kept, scope, scope) for kept, scope in rules if scope]
         formulas = [sizing.steel]

@@ -244,3 +244,7 @@ def walk(*roots: Expr) -> Iterator[Expr]:
 
     for root in roots:
         yield from visit(root)
+
+
+def input_names(*roots: Expr) -> set[str]:
+    return {node.name for node in walk(*roots) if isinstance(node, Input)}

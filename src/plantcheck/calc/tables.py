@@ -12,7 +12,7 @@ from typing import Literal, TypeAlias
 
 import polars as pl
 
-from plantcheck.calc.expr import ALWAYS, Expr, Input, Scalar, Text
+from plantcheck.calc.expr import ALWAYS, Expr, Input, Scalar, Text, input_names
 
 FILE = "_file"
 """The source file as users know it, relative to the plant (String)."""
@@ -207,6 +207,13 @@ class Table:
     @cached_property
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
+
+    def following(self, names: set[str]) -> set[str]:
+        """These columns, and the fields of every lookup that they lead to."""
+        for lookup in self.lookups:
+            if names & input_names(lookup.when, *lookup.keys.values()):
+                names = names | {field.name for field in lookup.fields.values()}
+        return names
 
     def empty(self) -> pl.DataFrame:
         declared = {column.name: column.dtype for column in self.columns}

@@ -41,7 +41,7 @@ _column = Size(
 _diameter = Was("bolt_diameter", d0)
 _bolt = Size(
     c.bolt_size, "bolts",
-    fits=(d0 >= _diameter, c.dt * 4 / 3 >= R, c.nb * R <= b / 2, _depth + R <= _between_bolts),
+    fits=(d0 >= _diameter, c.dt >= R, c.nb * R <= b / 2, _depth + R <= _between_bolts),
     replaces=(c.bolt_diameter, c.bolt_area),
     # The source's M16 bolt stands in a hole of 18 mm.
     follows={R: greatest(R, d0 + 2)},
