@@ -15,6 +15,7 @@ from plantcheck.evaluation.screening import count_rejected
 from plantcheck.store.changes import changes_between
 from plantcheck.store.prune import delete_runs
 from plantcheck.store.record import HistorySection, RunRecord
+from plantcheck.store.scenarios import superseded, unmoved
 from plantcheck.store.session import Store
 from plantcheck.store.sql import identifier
 from plantcheck.store.views import SQL_TYPES, refresh_views, stored_name
@@ -31,6 +32,8 @@ def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
     with store.transaction():
         run_id: int = store.value("SELECT coalesce(max(run_id), 0) + 1 FROM _store.runs")
         previous = store.latest_run()
+        if facts.baseline is not None:
+            previous = store.value("SELECT run_id FROM _store.runs WHERE token = ?", [facts.baseline])
         writer = _Writer(store, run_id, previous)
         writer.add_record(record)
         for batch in batches:
@@ -55,10 +58,9 @@ def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
         if facts.scenario is None:
             warnings += idle_waivers(store, record.context)
         else:
-            older = store.query(
-                "SELECT run_id FROM _store.runs WHERE scenario = ? AND run_id < ?", [facts.scenario, run_id]
-            )
-            delete_runs(store, older["run_id"].to_list())
+            if facts.baseline is not None and previous is not None:
+                warnings += unmoved(store, previous, run_id)
+            delete_runs(store, superseded(store, facts.scenario, run_id, previous))
         store.execute("UPDATE _store.runs SET warnings = ? WHERE run_id = ?", [warnings, run_id])
     return run_id
 

@@ -34,6 +34,7 @@ class RunFacts:
     """`token` tells one run from another before it has a number. Times are ISO 8601, `started_at` in local time.
 
     Only a run that has to wait for the store has a `finished_at`; any other finishes with its commit.
+    A scenario is compared with the run whose token is `baseline`, and any other run with the latest.
     """
 
     token: str
@@ -44,6 +45,7 @@ class RunFacts:
     files: list[InputFile]
     warnings: list[str]
     finished_at: str | None = None
+    baseline: str | None = None
 
 
 @dataclass(frozen=True)
