@@ -11,11 +11,13 @@ from weakref import finalize
 
 import polars as pl
 
+from plantcheck.advice.scenarios.definition import read_scenario
 from plantcheck.settings import Settings, load_settings
 from plantcheck.stages.commit import commit_run
 from plantcheck.stages.job import Job, Progress, silent
 from plantcheck.stages.load import Loaded, checked, load
 from plantcheck.stages.publish import Summary, publish
+from plantcheck.stages.scenario import run_scenario
 from plantcheck.stages.screen import screen_all
 from plantcheck.stages.workspace import Workspace
 from plantcheck.store.commit import commit
@@ -29,10 +31,14 @@ Source: TypeAlias = str | PathLike[str] | Mapping[str, Any]
 def run(job: Job, progress: Progress = silent) -> Summary:
     """Screen a plant, store the run and write its outputs."""
     settings = checked(load_settings(job.plant), strict=job.strict)
+    scenario = read_scenario(job.scenario) if job.scenario else None
     progress("Waiting for any other run on this store", 0, 0)
     with Workspace(job.db).locked() as workspace:
         record, partitions, _ = load(job.plant, settings, workspace.scratch, progress=progress)
-        committed = commit_run(workspace, record, screen_all(partitions, record.context, progress), job.wait)
+        if scenario:
+            committed = run_scenario(scenario, workspace, record, partitions, job.wait, progress)
+        else:
+            committed = commit_run(workspace, record, screen_all(partitions, record.context, progress), job.wait)
         progress("Writing the outputs", 0, 0)
         return publish(job, committed)
 

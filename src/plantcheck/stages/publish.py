@@ -14,6 +14,7 @@ from plantcheck.store.session import Store
 
 STATUSES = ("pass", "review", "fail", "invalid")
 _WORST_SHOWN = 10
+_MOVES_SHOWN = 40
 
 
 class Finding(NamedTuple):
@@ -23,6 +24,25 @@ class Finding(NamedTuple):
     status: str
     utilization: float
     governing_check: str
+
+
+class Move(NamedTuple):
+    """A change of status."""
+
+    kind: str
+    tag: str
+    previous_status: str | None
+    status: str | None
+    previous_utilization: float | None
+    utilization: float | None
+
+
+class WhatIf(NamedTuple):
+    """The changes of status in a scenario. `against` is None where no run shows the plant as it stands."""
+
+    against: int | None
+    counts: dict[tuple[str | None, str | None], int]
+    first: list[Move]
 
 
 @dataclass(frozen=True)
@@ -40,6 +60,7 @@ class Summary:
     rejects: int
     warnings: list[str]
     outputs: list[Path]
+    what_if: WhatIf | None = None
 
     def total(self, status: str) -> int:
         return sum(by_status[status] for by_status in self.counts.values())
@@ -74,4 +95,13 @@ def summarize(store: Store, run_id: int, outputs: list[Path], warnings: list[str
     return Summary(
         run_id, plant, scenario, previous, counts, [Finding(*row) for row in worst], dict(changes),
         (used or 0, rejected or 0, skipped or 0), rejects, [*stored_warnings, *warnings], outputs,
+        None if scenario is None else _what_if(store, run_id, previous),
     )  # fmt: skip
+
+
+def _what_if(store: Store, run_id: int, previous: int | None) -> WhatIf:
+    moves = "FROM _store.changes WHERE run_id = ? AND status IS DISTINCT FROM previous_status"
+    counts = store.rows(f"SELECT previous_status, status, count(*) {moves} GROUP BY ALL ORDER BY min(rowid)", [run_id])
+    first = store.rows(f"SELECT {', '.join(Move._fields)} {moves} ORDER BY rowid LIMIT {_MOVES_SHOWN}", [run_id])
+    against = store.value("SELECT run_id FROM _store.runs WHERE run_id = ? AND scenario IS NULL", [previous])
+    return WhatIf(against, {(was, now): count for was, now, count in counts}, [Move(*row) for row in first])
