@@ -1,15 +1,26 @@
 """Proposals and calculation sheets for a run's most pressing components. They help, but no verdict rests on them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import polars as pl
 from markupsafe import Markup
+from pydantic import Field
 
 from plantcheck.report.findings import KEY, Findings
 from plantcheck.report.words import Words
+from plantcheck.settings import Section
+from plantcheck.store.inputs import load_settings_of
 
-MOST_PROPOSALS = 2_000
-NEW_SHEETS, MOST_SHEETS = 10, 25
+
+class ReportSection(Section):
+    """For how many of the most pressing components a run seeks proposals, and puts a sheet into the report."""
+
+    heading = "report"
+
+    proposals: int = Field(default=2_000, ge=0)
+    sheets: int = Field(default=25, ge=0, le=200)
 
 
 @dataclass
@@ -22,6 +33,14 @@ class Aids:
     sheets: dict[tuple[str, str], Markup] = field(default_factory=dict)
     sheet_css: str = ""
     warnings: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def doing_without(self, aid: str) -> Iterator[None]:
+        """An aid that fails gives a warning, because the lists and the report must go out all the same."""
+        try:
+            yield
+        except Exception as error:
+            self.warnings.append(f"the outputs have no {aid}, because making them failed: {error!r}")
 
     def with_proposals(self, rows: pl.DataFrame) -> pl.DataFrame:
         """`rows` with their component's factors, and its proposed changes as one text, since they go together."""
@@ -40,28 +59,24 @@ class Aids:
 
 
 def find_aids(findings: Findings, words: Words) -> Aids:
-    """An aid that fails gives a warning, because the lists and the report must go out all the same."""
-    aids, pressing = Aids(words), findings.pressing
-    worst = pressing["open"]
-    first = pl.concat([pressing["new"].filter(pl.col("status") != "invalid").head(NEW_SHEETS), worst.head(MOST_SHEETS)])
-    with_sheet = first.select(KEY).unique(maintain_order=True).head(MOST_SHEETS)
-    if with_sheet.is_empty():
-        return aids
+    """New components get up to half of the sheets, and the worst get the rest."""
     store, run_id = findings.store, findings.run.run_id
-    try:
+    most = load_settings_of(store, run_id).section(ReportSection)
+    new, worst = findings.pressing["new"].filter(pl.col("status") != "invalid"), findings.pressing["open"]
+    ranked = pl.concat([new.head(most.sheets // 2), worst]).select(KEY).unique(maintain_order=True)
+    for_proposals, for_sheets = ranked.head(most.proposals).rows(), ranked.head(most.sheets).rows()
+    aids = Aids(words)
+    if for_proposals:
         from plantcheck.advice import proposals
 
-        wanted = pl.concat([with_sheet, worst.select(KEY).head(MOST_PROPOSALS)]).unique(maintain_order=True)
-        aids.proposals = proposals(store, run_id, wanted.head(MOST_PROPOSALS).rows())
-        if worst.height > MOST_PROPOSALS:
-            aids.limit = words("advice_cut", shown=MOST_PROPOSALS, count=worst.height)
-    except Exception as error:
-        aids.warnings.append(f"the outputs have no proposals, because seeking them failed: {error!r}")
-    try:
+        with aids.doing_without("proposals"):
+            aids.proposals = proposals(store, run_id, for_proposals)
+            if ranked.height > most.proposals:
+                aids.limit = words("advice_cut", shown=most.proposals, count=ranked.height)
+    if for_sheets:
         from plantcheck.report.sheets import sheet_css, sheet_fragments
 
-        made = sheet_fragments(store, run_id, with_sheet.rows(), words.language, aids.proposals)
-        aids.sheets, aids.sheet_css = {key: made[key] for key in with_sheet.rows() if key in made}, sheet_css()
-    except Exception as error:
-        aids.warnings.append(f"the report has no calculation sheets, because making them failed: {error!r}")
+        with aids.doing_without("calculation sheets"):
+            made = sheet_fragments(store, run_id, for_sheets, words.language, aids.proposals)
+            aids.sheets, aids.sheet_css = {key: made[key] for key in for_sheets if key in made}, sheet_css()
     return aids

@@ -10,7 +10,7 @@ from plantcheck.report.aids import Aids
 from plantcheck.report.findings import STATUSES, Findings
 from plantcheck.report.lists import COLUMNS
 from plantcheck.report.words import SIGNS, Words
-from plantcheck.report.xlsx_tables import HEADING_FILL, Book, new_book
+from plantcheck.report.xlsx_tables import A4, HEADING_FILL, Book, new_book
 
 _COLOURS = {
     "fail": ("#A3151B", "#FCE4E4"),
@@ -80,8 +80,10 @@ def _decorate(book: Book, sheet: Worksheet, rows: int, columns: list[str], words
         place = columns.index("utilization")
         # A fixed scale, so that one huge value does not flatten the rest. Half a bar is the limit.
         scale = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 2}
-        bar = {"type": "data_bar", "bar_color": "#F0A9A0", "bar_solid": True}
-        sheet.conditional_format(1, place, rows, place, bar | scale)
+        sheet.conditional_format(1, place, rows, place, {"type": "data_bar", "bar_color": "#EE8F84", **scale})
+    if "demand" in columns:
+        # All of the columns would be too small to read on paper.
+        sheet.print_area(0, 0, rows, columns.index("engineer"))
 
 
 def _summarize(
@@ -89,7 +91,7 @@ def _summarize(
 ) -> None:
     run = findings.run
     sheet.hide_gridlines(2)
-    sheet.set_paper(9)
+    sheet.set_paper(A4)
     sheet.fit_to_pages(1, 0)
     sheet.set_column(0, 0, 30)
     sheet.set_column(1, _LAST_COLUMN, 17)

@@ -22,6 +22,7 @@ SHEET_ROWS = 1_048_575
 UTILIZATION = '[>=1.001]0.000;[>1]"1.001";0.000'
 """The rule of `utilization_text` as a number format, so that the cell keeps the exact value."""
 HEADING_FILL = "#22344A"
+A4 = 9
 
 _WIDEST, _WIDTH_SAMPLE = 60, 500
 _SHEET_NAME = 31
@@ -82,12 +83,13 @@ class Book:
         heading = self.format(bold=True, font_color="#FFFFFF", bg_color=HEADING_FILL, valign="vcenter")
         sheet.set_row(0, 22)
         for place, (title, width) in enumerate(zip(titles, widths, strict=True)):
-            sheet.set_column(place, place, width)
+            sheet.set_column(place, place, width, self.format(valign="top", text_wrap=width == _WIDEST))
             sheet.write_string(0, place, title, heading)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.set_landscape()
-        sheet.set_paper(9)
+        sheet.set_paper(A4)
+        sheet.fit_to_pages(1, 0)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
@@ -96,11 +98,16 @@ class Book:
     ) -> Callable[[int, int, Any], object]:
         if dtype.is_numeric():
             chosen = number_format or (UTILIZATION if "utilization" in column else "General")
-            return partial(_write_number, sheet, self.format(num_format=chosen, align="right"), dtype.is_integer())
+            return partial(
+                _write_number,
+                sheet,
+                self.format(num_format=chosen, align="right", valign="top", indent=1),
+                dtype.is_integer(),
+            )
         if dtype == pl.Boolean:
             return partial(sheet.write_boolean)
         if dtype in (pl.Date, pl.Datetime):
-            shown = self.format(num_format="yyyy-mm-dd" if dtype == pl.Date else "yyyy-mm-dd hh:mm:ss")
+            shown = self.format(num_format="yyyy-mm-dd" + ("" if dtype == pl.Date else " hh:mm:ss"), valign="top")
             return partial(sheet.write_datetime, cell_format=shown)
         if dtype == pl.String:
             return partial(sheet.write_string)
@@ -136,5 +143,5 @@ def _width(title: str, cells: pl.Series) -> float:
     if cells.dtype == pl.String:
         content = max(map(span, cells.drop_nulls().unique()), default=0) * 1.05 + 2
     else:
-        content = 20 if cells.dtype == pl.Datetime else 8 if cells.dtype.is_integer() else 13
+        content = 20 if cells.dtype == pl.Datetime else 10 if cells.dtype.is_integer() else 13
     return min(max(span(title) + 4.5, content), _WIDEST)

@@ -17,13 +17,21 @@ from plantcheck.evaluation.partitions import PARTITION_BYTES, Partition, Partiti
 from plantcheck.evaluation.screening import gather
 from plantcheck.intake import reader
 from plantcheck.intake.tables import PLANT_TABLES
+from plantcheck.report.aids import ReportSection
 from plantcheck.settings import FILE_NAME, PlantSection, Section, Settings, did_you_mean
 from plantcheck.stages.job import Progress, silent
 from plantcheck.stages.night_settings import NightlySection, NotifySection
 from plantcheck.store.record import HistorySection, InputFile, RunFacts, RunRecord
 from plantcheck.version import __version__
 
-SECTIONS: tuple[type[Section], ...] = (PlantSection, *reader.SECTIONS, HistorySection, NightlySection, NotifySection)
+SECTIONS: tuple[type[Section], ...] = (
+    PlantSection,
+    *reader.SECTIONS,
+    HistorySection,
+    NightlySection,
+    NotifySection,
+    ReportSection,
+)
 
 
 class Loaded(NamedTuple):

@@ -88,10 +88,9 @@ function line(c) {
     "tr",
     "",
     element("td", "whole", ...badges),
-    plain(kinds[c.kind] ?? c.kind),
     element("td", "tag", tag),
     bar,
-    ...[c.governing_check, c.area, c.line, c.engineer].map(plain),
+    ...[kinds[c.kind] ?? c.kind, c.governing_check, c.area, c.line, c.engineer].map(plain),
     element("td", "prose", c.notes),
   );
 }
