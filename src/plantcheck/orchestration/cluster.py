@@ -1,8 +1,9 @@
 """Screening partitions on Dask. Workers read and write the scratch folder, and never open the store."""
 
+import asyncio
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
@@ -53,7 +54,7 @@ def screen_on_dask(staged: Staged, address: str) -> Iterator[Path]:
         except FutureCancelledError:
             raise PlantcheckError(f"the Dask scheduler at {address} was lost before the night was done") from None
         with suppress(OSError):
-            client.run(flush, on_error="ignore")
+            client.run(_in_thread, flush, on_error="ignore")
 
 
 @contextmanager
@@ -91,6 +92,11 @@ def _result(future: PrefectFuture[Path], client: Client, address: str, patience:
             _await_worker(client, address, patience)
 
 
+async def _in_thread(function: Callable[..., Any], *arguments: Any) -> Any:
+    """`Client.run` calls on a worker's event loop, which must not block."""
+    return await asyncio.to_thread(function, *arguments)
+
+
 def _releases() -> str:
     # Unchanged components are recognised by hashes that polars does not keep from release to release.
     return f"plantcheck {__version__} with polars {version('polars')}"
@@ -108,7 +114,7 @@ def _fault_of_worker(folder: Path, releases: str, api: str) -> str | None:
 
 def _check_workers(client: Client, folder: Path) -> None:
     api = get_current_settings().api.url
-    answers: dict[str, Any] = client.run(_fault_of_worker, folder, _releases(), api, on_error="return")
+    answers: dict[str, Any] = client.run(_in_thread, _fault_of_worker, folder, _releases(), api, on_error="return")
     for worker, answer in answers.items():
         # A worker that has just died is no fault: the others do its share.
         if answer and not isinstance(answer, OSError):

@@ -12,9 +12,9 @@ _EXCEEDANCES = """
 SELECT e.kind, e.tag, e.area, e.engineer, e.check_name, e.status, e.utilization
 FROM open_work e
 WHERE e.is_new OR NOT EXISTS (
-    SELECT 1 FROM _store.all_exceedances b JOIN _store.runs r USING (run_id)
-    WHERE b.run_id = ? AND b.kind = e.kind AND b.tag = e.tag AND b.check_name = e.check_name AND b.basis = e.basis
-      AND NOT coalesce(b.utilization <= e.waiver_max_utilization AND r.local_date <= e.waiver_expires, false)
+    FROM _store.all_exceedances b
+    WHERE b.run_id = ? AND NOT b.waived
+      AND b.kind = e.kind AND b.tag = e.tag AND b.check_name = e.check_name AND b.basis = e.basis
 )
 ORDER BY e.utilization DESC, e.kind, e.tag, e.check_name
 """

@@ -89,18 +89,28 @@ def _addresses(variable: str) -> list[str]:
 
 
 def _deliver(variable: str, message: Message) -> list[str]:
-    import apprise
-
-    # Apprise logs the addresses that it cannot use, and masks only the parts that it takes for secrets.
-    logging.getLogger("apprise").propagate = False
     addresses = _addresses(variable)
     faults = [] if addresses else [f"{variable} is not set"]
     for number, address in enumerate(addresses, 1):
-        sender = apprise.Apprise()
-        if not sender.add(address):
-            faults.append(f"address {number} of {variable} is no Apprise URL")
-        elif not sender.notify(
-            message.body, message.title, message.level, apprise.NotifyFormat.TEXT, timeout=_SECONDS_TO_DELIVER
-        ):
-            faults.append(f"address {number} of {variable} refused it or did not answer")
+        if fault := _send(address, message):
+            faults.append(f"address {number} of {variable} {fault}")
     return [f"a notification was not delivered: {fault}" for fault in faults]
+
+
+def _send(address: str, message: Message) -> str | None:
+    import apprise
+
+    sender, text = apprise.Apprise(), apprise.NotifyFormat.TEXT
+    # Apprise and the HTTP libraries under it log addresses, and mask only the parts that they take for secrets.
+    logging.getLogger("apprise").disabled = True
+    threshold = logging.root.manager.disable
+    logging.disable()
+    try:
+        if not sender.add(address):
+            return "is no Apprise URL"
+        sent = sender.notify(message.body, message.title, message.level, text, timeout=_SECONDS_TO_DELIVER)
+    except Exception as error:  # Its text may quote the address.
+        return f"could not be used ({type(error).__name__})"
+    finally:
+        logging.disable(threshold)
+    return None if sent else "refused it or did not answer"
