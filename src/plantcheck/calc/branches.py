@@ -74,7 +74,7 @@ class Reading:
     """
 
     def __init__(self, values: Values, choices: Choices, rows: Sequence[int]) -> None:
-        self._values, self._choices, self._rows = values, choices, rows
+        self._values, self.choices, self._rows = values, choices, rows
         self._conditions: dict[Expr, Condition] = {}
         self.operands: dict[Quantity, Sequence[int]] = {}
         """The quantities that were read, each with the rows that it was read in."""
@@ -84,10 +84,10 @@ class Reading:
         return list(self._conditions.values())
 
     def value(self, node: Expr) -> Scalar:
-        return self._values.of(node, self._choices)[self._rows[0]]
+        return self._values.of(node, self.choices)[self._rows[0]]
 
     def _all(self, node: Expr) -> set[Scalar]:
-        column = self._values.of(node, self._choices)
+        column = self._values.of(node, self.choices)
         return {column[row] for row in self._rows}
 
     def _note(self, quantity: Quantity, rows: Sequence[int]) -> None:
@@ -113,7 +113,7 @@ class Reading:
             case Quantity():
                 return self._quantity(node)
             case Pick():
-                return self.read(node.branches[self._choices[node.switch]])
+                return self.read(node.branches[self.choices[node.switch]])
             case Across():
                 return self._over_rows(node)
             case Root():
@@ -145,12 +145,12 @@ class Reading:
         group = self._values.group(node.within, self._rows[0])
         if len(self._rows) > 1:
             group = self._values.group((), self._rows[0])
-        inner = Reading(self._values, self._choices, group)
+        inner = Reading(self._values, self.choices, group)
         symbols = inner.read(node.arg).symbols
         if _is(symbols, 0):
             return Pair(_ZERO, _ZERO)
         self._adopt(inner)
-        column = self._values.of(node.arg, self._choices)
+        column = self._values.of(node.arg, self.choices)
         terms: list[Expr] = [_number(column[row]) for row in self._values.reach(node, self._rows[0])]
         numbers: Expr = _number(self.value(node))
         if 1 < len(terms) <= _TERMS_SHOWN:
@@ -165,7 +165,7 @@ class Reading:
     def _reasons(self, node: Expr, holds: bool) -> Iterator[Condition]:
         match node:
             case Pick():
-                yield from self._reasons(node.branches[self._choices[node.switch]], holds)
+                yield from self._reasons(node.branches[self.choices[node.switch]], holds)
             case Apply(op="not"):
                 yield from self._reasons(node.args[0], not holds)
             case Apply(op="and" | "or"):
@@ -179,9 +179,9 @@ class Reading:
                 holds and _is(one, 1) and _is(nil, 0) and _is(zero, 0)
             ):
                 # This is how a formula says "in some row", and the first such row is the reason.
-                truths = self._values.of(test, self._choices)
+                truths = self._values.of(test, self.choices)
                 row = next(row for row in self._values.group(within, self._rows[0]) if truths[row])
-                there = Reading(self._values, self._choices, [row])
+                there = Reading(self._values, self.choices, [row])
                 yield from there._reasons(test, True)
                 self._adopt(there)
             case Apply() if node.op in COMPARISONS:

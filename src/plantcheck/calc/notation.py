@@ -211,8 +211,8 @@ class Notation(ABC):
         return Part(markup, Rank.NEGATIVE if first.rank == Rank.NEGATIVE else Rank.PRODUCT)
 
     def _quotient(self, top: Expr, bottom: Expr) -> Part:
-        while isinstance(top, Apply) and top.op == "/":
-            top, bottom = top.args[0], Apply("*", (top.args[1], bottom))
+        if isinstance(top, Apply) and top.op == "/":
+            return self._quotient(top.args[0], top.args[1] * bottom)
         return self.fraction(self.part(top), self.part(bottom))
 
     def _where(self, node: Expr) -> Part:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from plantcheck.cli import history, nightly, report, run, sql, start, suggest, verify
+from plantcheck.cli import explain, history, nightly, report, run, sql, start, suggest, verify
 from plantcheck.cli.common import complain
 from plantcheck.errors import PlantcheckError
 from plantcheck.version import __version__
@@ -23,6 +23,7 @@ _COMMANDS: dict[str, list[Any]] = {
         nightly.nightly,
     ],
     "Read the results": [
+        explain.explain,
         history.changes,
         suggest.suggest,
         sql.sql,

@@ -75,9 +75,10 @@ class Calculation:
             names = [name or f"#{number}" for number, name in enumerate(names, 1)]
         return dict(zip(self.rows, names, strict=True))
 
-    def case_name(self, finding: Finding) -> str | None:
-        """As the stored results name it."""
-        return self.typed(CASE.name)[finding.row - self.rows.start] or self.method.case_name(finding.choices)
+    @cached_property
+    def has_cases(self) -> bool:
+        """Whether the rows are alternatives with names. A pile's layers are only summed, and none of them governs."""
+        return any(self.typed(CASE.name)) or self.kind.gathers is not None
 
     def is_by_row(self, quantity: Input, own: Mapping[str, Any]) -> bool:
         """Whether an input is not simply what the component's `own` row holds: a combined load, a segment's size."""

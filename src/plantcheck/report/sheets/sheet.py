@@ -146,11 +146,12 @@ class Sheet:
         check = self.subject.record["governing_check"]
         return self._label(check) if check else ""
 
+    def _row_name(self, row: int) -> str:
+        return self._calculation.row_names[row] if self._calculation and self._calculation.has_cases else ""
+
     def _of_finding(self, finding: Finding) -> Result:
         assert self._calculation
-        # A check that no load case changes has none.
-        varies = len(self._calculation.rows) > 1 or any(switch.names_case for switch in finding.check.switches)
-        case = self._calculation.row_names[finding.row] or (self._calculation.case_name(finding) if varies else None)
+        case = self._row_name(finding.row) or self._calculation.method.case_name(finding.choices)
         numbers = finding.demand, finding.capacity, finding.utilization
         return _result(case, *numbers, counted=finding in self._counted)
 
@@ -228,7 +229,7 @@ class Sheet:
 
     def _title(self, case: Case) -> str:
         assert self._calculation
-        parts = [self._calculation.row_names[case.row]]
+        parts = [self._row_name(case.row)]
         for switch in self._calculation.method.switches:
             if switch is not BASIS and switch in case.choices:
                 option = switch.options[case.choices[switch]]
@@ -239,7 +240,7 @@ class Sheet:
 
     def _together(self, row: int) -> list[Equation]:
         calculation = self._calculation
-        if calculation is None or len(calculation.rows) == 1:
+        if calculation is None or len(calculation.rows) == 1 or not calculation.has_cases:
             return []
         values = ((q, calculation.series(q)[row - calculation.rows.start]) for q in self.tables.by_row)
         return [Equation(q, None, None, show(v, self.language, DIGITS + 1), q.unit) for q, v in values if v is not None]

@@ -197,7 +197,11 @@ class Tables:
     def _of_rows(
         self, title: str, calculation: Calculation, columns: Sequence[tuple[Heading, Sequence[Any]]]
     ) -> Iterable[Grid]:
-        governing = {case.row for case in self._working.cases if case.findings} if self._working else set()
+        governing = (
+            {case.row for case in self._working.cases if case.findings}
+            if self._working and calculation.has_cases
+            else set()
+        )
         rows = [row for place, row in enumerate(calculation.rows) if place < _MOST_ROWS or row in governing]
         names = (Heading(self._words["case"]), [calculation.row_names[row] for row in rows])
         cells = [

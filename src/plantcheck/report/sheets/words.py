@@ -94,6 +94,35 @@ _WORDS = {
         "This is a screening aid, not a certified calculation.",
         "本書はスクリーニングの補助資料であり、認証された計算書ではない。",
     ),
+    "form_page": Text("Form", "入力と判定"),
+    "checks_page": Text("Checks", "照査"),
+    "rules_page": Text("Rules", "入力の検査"),
+    "catalogue_page": Text("Catalogue", "カタログ"),
+    "how_to": Text(
+        "Change the yellow cells. A blank is never read as 0.", "黄色のセルを変更できる。空欄を 0 とは扱わない。"
+    ),
+    "fixed": Text("as in the run; it cannot be changed here", "実行時の値（このシートでは変更できない）"),
+    "about": Text("About this form", "このシートについて"),
+    "governing_case": Text("Governing case", "支配的なケース"),
+    "formula": Text("Formula", "計算式"),
+    "variant": Text("Variant", "場合"),
+    "reference": Text("Reference", "根拠"),
+    "as_read": Text("Inputs as read", "読み取った入力値"),
+    "entry": Text("Entry", "該当行"),
+    "part": Text("Part of a formula", "式の一部"),
+    "applies": Text("Applies", "適用"),
+    "rule": Text("What is wrong where the rule is broken", "検査に反する場合の内容"),
+    "broken": Text("Broken", "該当"),
+    "unreadable": Text("an input cell holds the wrong kind of value", "入力セルに読み取れない値がある"),
+    "not_listed": Text(
+        "this form's catalogue has no such entry; choose one of its own, or type the properties",
+        "このシートのカタログに該当がない。カタログにあるものを選ぶか、特性値を入力すること",
+    ),
+    "no_number": Text(
+        "a check gives no real number, or none applies; look for a blank or an impossible size",
+        "数値が得られない照査があるか、適用される照査がない。空欄や成り立たない寸法を確認すること",
+    ),
+    "catalogue_note": Text("The entries that this form looks up.", "このシートが参照するカタログ値。"),
     "contents": Text("Contents", "目次"),
 }
 

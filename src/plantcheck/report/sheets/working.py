@@ -124,7 +124,10 @@ class Working:
             return
         self._written.add(content)
         self._worked.add((step, formula.symbols))
-        is_elsewhere = row != self._case.row or (not self._case.findings and len(self._calculation.rows) > 1)
+        in_no_case = not (self._case.findings and self._calculation.has_cases)
+        is_elsewhere = row != self._case.row or (
+            in_no_case and len(set(self._calculation.series(step, reading.choices))) > 1
+        )
         name = self._calculation.row_names[row] if is_elsewhere else ""
         self._case.entries.append(Line(step, formula, value, reading.conditions, name))
 

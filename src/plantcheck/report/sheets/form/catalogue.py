@@ -1,0 +1,91 @@
+"""The entries that a form can look up by itself, so that a thicker plate also gets the strength of its thickness."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import polars as pl
+
+from plantcheck.calc import Lookup, Table
+from plantcheck.catalog import steels
+from plantcheck.evaluation.context import Context
+from plantcheck.methods.common import PLATE
+from plantcheck.report.sheets.form.plan import Plan
+from plantcheck.report.sheets.subjects import Row
+
+THICKNESS = "thickness_mm"
+ABOVE = "above_mm"
+"""A steel's entry holds for a thickness above this, and up to `THICKNESS`."""
+_PROBLEM = "problem"
+
+
+@dataclass(frozen=True)
+class Entries:
+    """One table on the sheet of catalogues. `columns` are its keys, then the fields that are read."""
+
+    name: str
+    keys: Sequence[str]
+    columns: Sequence[str]
+    rows: Sequence[Row]
+
+    def position(self, key: Mapping[str, Any]) -> int:
+        """The number of the entry for `key`, or 0, as the form finds it."""
+
+        def fits(row: Row, name: str) -> bool:
+            if name == THICKNESS and ABOVE in row:
+                return key[name] is not None and bool(row[ABOVE] < key[name] <= row[name])
+            return bool(row[name] == key[name])
+
+        return max((n for n, row in enumerate(self.rows, 1) if all(fits(row, name) for name in self.keys)), default=0)
+
+
+def entries_of(plan: Plan, context: Context) -> dict[Lookup, Entries]:
+    """Lookups into one source share their entries: those in use, and all standard sections and bolts."""
+    found: dict[Lookup, Entries] = {}
+    for source in dict.fromkeys(lookup.source for lookup in plan.lookups):
+        lookups = [lookup for lookup in plan.lookups if lookup.source == source]
+        names = list(lookups[0].keys)
+        asked = [
+            dict(zip(names, key, strict=True))
+            for lookup in lookups
+            for key in zip(*(plan.values.of(plan.lookups[lookup].keys[name], {}) for name in names), strict=True)
+        ]
+        fields = [name for lookup in lookups for name, field in lookup.fields.items() if field in plan.looked_up]
+        is_steel = any(source == definition.source for definition in steels.DEFINITIONS)
+        rows = _steels(str(source), asked, context) if is_steel else _keyed(source, asked, context)
+        columns = list(dict.fromkeys([*names[:1], *[ABOVE] * is_steel, *names, *fields]))
+        entries = Entries(source.name if isinstance(source, Table) else source, names, columns, rows)
+        found |= dict.fromkeys(lookups, entries)
+    return found
+
+
+def _find(source: str | Table, keys: Sequence[Row], context: Context) -> list[Row]:
+    complete = [key for key in keys if None not in key.values()]
+    return (
+        context.catalog.find(source, pl.DataFrame(complete).unique(maintain_order=True)).to_dicts() if complete else []
+    )
+
+
+def _keyed(source: str | Table, asked: Sequence[Row], context: Context) -> list[Row]:
+    listings = {"sections": context.catalog.sections, "bolts": context.catalog.bolts}
+    standard = listings[source]().to_dicts() if isinstance(source, str) and source in listings else []
+    names = {row["name"] for row in standard}
+    in_use = [row for row in _find(source, asked, context) if row[_PROBLEM] is None and row.get("name") not in names]
+    return in_use + standard
+
+
+def _steels(source: str, asked: Sequence[Row], context: Context) -> list[Row]:
+    """Each named steel by range of thickness. Shipped ranges end at whole millimetres; the plant's need not."""
+    own = context.table(steels.STEELS.name)[steels.limit.name].drop_nulls()
+    edges = sorted({*map(float, range(1, int(PLATE.high) + 1)), *own})
+    rows = []
+    for name in dict.fromkeys(key["name"] for key in asked):
+        above = 0.0
+        probes = _find(source, [{"name": name, THICKNESS: edge} for edge in edges], context)
+        for _, alike in groupby(probes, key=lambda row: [row[field] for field in steels.FIELDS]):
+            *_, last = alike
+            if last[_PROBLEM] is None:
+                rows.append(last | {ABOVE: above})
+            above = last[THICKNESS]
+    return rows

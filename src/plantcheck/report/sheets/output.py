@@ -1,0 +1,48 @@
+"""Writing sheets and forms to files. A tag gives a file its name, but never its folder."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from plantcheck.errors import PlantcheckError
+from plantcheck.files import replacing
+from plantcheck.report.file_names import file_names
+from plantcheck.report.sheets.form import why_no_form, write_form
+from plantcheck.report.sheets.html import as_page
+from plantcheck.report.sheets.sheet import Sheet
+from plantcheck.report.sheets.subjects import Wanted
+from plantcheck.report.sheets.text import as_text
+
+Format: TypeAlias = Literal["text", "html", "xlsx"]
+_SUFFIXES = {"text": ".txt", "html": ".html", "xlsx": ".xlsx"}
+
+
+def write_sheets(
+    sheets: Iterable[Sheet], wanted: Wanted, form: Format, target: Path, warn: Callable[[str], None]
+) -> list[Path]:
+    """Write the sheets of `wanted` into the file `target`, or each into a file of its own if that is a folder."""
+    if target.suffix and not target.is_dir():
+        if form == "xlsx" and len(wanted) > 1:
+            raise PlantcheckError(
+                f"{target}: a form holds one component, and {len(wanted):,} are chosen; name a folder, or give --kind"
+            )
+        _write(list(sheets), form, target)
+        return [target]
+    names = file_names([f"{kind}-{tag}" for kind, tag in wanted])
+    paths = []
+    for sheet in sheets:
+        if form == "xlsx" and len(wanted) > 1 and (cause := why_no_form(sheet)):
+            warn(cause)
+            continue
+        paths.append(target / (names[f"{sheet.subject.kind.name}-{sheet.tag}"] + _SUFFIXES[form]))
+        _write([sheet], form, paths[-1])
+    return paths
+
+
+def _write(sheets: Sequence[Sheet], form: Format, path: Path) -> None:
+    with replacing(path) as scratch:
+        if form == "xlsx":
+            write_form(sheets[0], scratch)
+        else:
+            content = as_page(sheets) if form == "html" else "\n\n".join(map(as_text, sheets)) + "\n"
+            scratch.write_text(content, encoding="utf-8")
