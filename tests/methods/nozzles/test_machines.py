@@ -117,6 +117,12 @@ def test_a_machine_is_checked_whole_or_not_at_all(screened, name, of_inlet, of_m
     )
 
 
+def test_a_nozzle_without_equipment_spoils_the_machine_beside_it():
+    stray = inlet("stray", **PUSH, equipment=None)
+    screened = screen_rows(nozzles=[*turbine("far"), *turbine("near"), stray])
+    assert statuses(screened, "stray-I", "near", "near-I", "far") == ("invalid", "invalid", "pass", "pass")
+
+
 def test_the_smallest_multiplier_holds_for_the_machine(screened):
     for tag, check, factor in (("", "combined_fx", 2), ("-E", "nozzle_resultant", 3), ("-I", "nozzle_resultant", 2)):
         bare, multiplied = (result(screened, name + tag, check)["capacity"] for name in ("idle", "multiplied"))

@@ -121,7 +121,7 @@ NOZZLES = Table(
     columns=(*IDENTITY, equipment, method, size, orientation, k, *POSITION, axes, *_IN_ROW, COMBINATION_SET, NODE, MODEL,
              limit_class, *TYPED.values()),
     needs=(
-        Needs((equipment,), ~by_limits, "the method also checks a machine's nozzles together, and without it this one is left out of its machine"),
+        Needs((equipment,), ~by_limits, "the method also checks a machine's nozzles together"),
         Needs((size,), ~by_limits | given(limit_class), "the allowable loads follow from it"),
         Needs((orientation,), is_pump, "the table of api610 differs for top, side and end nozzles"),
         Needs((limit_class,), by_limits & ~any_given(*TYPED.values()),
