@@ -20,7 +20,7 @@ class ReportSection(Section):
     heading = "report"
 
     proposals: int = Field(default=2_000, ge=0)
-    sheets: int = Field(default=25, ge=0, le=200)
+    sheets: int = Field(default=25, ge=0, le=100)
 
 
 @dataclass

@@ -27,6 +27,7 @@ A4 = 9
 _WIDEST, _WIDTH_SAMPLE = 60, 500
 _SHEET_NAME = 31
 _LARGEST_EXACT = 10**15
+_JUST_ABOVE_ONE = 1 + 1e-14
 
 
 class Book:
@@ -127,7 +128,9 @@ def new_book(path: Path) -> Iterator[Book]:
 
 
 def _write_number(sheet: Worksheet, cell_format: Any, whole: bool, row: int, place: int, value: float) -> None:
-    """Excel has no infinity and keeps 15 digits, so what it cannot hold is text."""
+    """Excel has no infinity and keeps 15 digits, so what it cannot hold is text. What is above 1 stays above 1."""
+    if 1 < value < _JUST_ABOVE_ONE:
+        value = _JUST_ABOVE_ONE
     if math.isfinite(value) and not (whole and abs(value) >= _LARGEST_EXACT):
         sheet.write_number(row, place, value, cell_format)
     else:

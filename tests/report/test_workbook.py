@@ -1,0 +1,83 @@
+import math
+import shutil
+import subprocess
+
+import openpyxl
+import polars as pl
+import pytest
+
+from plantcheck.calc.numbers import utilization_text
+from plantcheck.report import xlsx_tables
+from plantcheck.report.lists import rounded
+from plantcheck.report.xlsx_tables import new_book
+from tests.report.plants import HOSTILE, hostile_plant, read, run, two_nights
+
+UTILIZATIONS = [0.0, 0.9996, 1.0, 1 + 2**-52, 1.0004, 1.001, 1.0016, 12.5, math.inf]
+
+
+def records(sheet):
+    headings, *rows = sheet.values
+    return [dict(zip(headings, row, strict=True)) for row in rows]
+
+
+def test_the_workbook_sums_up_and_lists_everything(tmp_path):
+    plant = two_nights(tmp_path)
+    book = openpyxl.load_workbook(plant.out / "exceedances.xlsx")
+    assert book.sheetnames == ["Summary", "Exceedances", "Out of range", "Not evaluated", "Changes", "Input faults"]
+    assert ("Total", 4, 1, 1, 2, 8) in list(book["Summary"].values)
+    sheet = book["Exceedances"]
+    assert [(row["Tag"], row["Utilization"], row["New"], row["Waived"]) for row in records(sheet)] == [
+        ("WAIVED", 3, None, "Waived"),
+        ("OLD", 2, None, None),
+        ("NEW", 1.2, "New", None),
+        ("ORPHAN", 1.0004, None, None),
+    ]
+    assert records(sheet)[1]["Load factor"] == pytest.approx(0.5, abs=0.0011)
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("E2", sheet.dimensions)
+    bars = [str(area.sqref) for area in sheet.conditional_formatting if area.rules[0].type == "dataBar"]
+    assert bars == ["E2:E5"]
+    assert [records(book[name])[0]["Tag"] for name in ("Out of range", "Not evaluated")] == ["ASKEW", "BAD"]
+
+    (plant.folder / "lugs.csv").unlink()
+    run(plant, language="ja")
+    book = openpyxl.load_workbook(plant.out / "exceedances.xlsx")
+    assert "lugs has vanished" in book["概要"]["A5"].value
+    assert records(book["超過"])[0]["判定"] == "不合格"
+
+
+def test_text_stays_text(tmp_path):
+    book = openpyxl.load_workbook(hostile_plant(tmp_path).out / "exceedances.xlsx")
+    assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f" or cell.value == 49]
+    for column in ("Tag", "Area", "Line", "Engineer"):
+        assert {row[column] for row in records(book["Exceedances"])} == set(HOSTILE)
+
+
+@pytest.mark.parametrize(("count", "sizes"), [(0, [0]), (3, [3]), (7, [3, 3, 1])])
+def test_a_long_list_is_split_and_not_cut(tmp_path, monkeypatch, count, sizes):
+    monkeypatch.setattr(xlsx_tables, "SHEET_ROWS", 3)
+    rows = pl.DataFrame({"n": pl.int_range(count, eager=True)})
+    with new_book(tmp_path / "long.xlsx") as book:
+        book.add_table("a name that is much too long for a sheet", [rows[:2], rows[2:]])
+    sheets = [records(sheet) for sheet in openpyxl.load_workbook(tmp_path / "long.xlsx")]
+    assert list(map(len, sheets)) == sizes
+    assert [row["n"] for sheet in sheets for row in sheet] == list(range(count))
+
+
+def test_the_lists_round_as_the_terminal_does():
+    shown = pl.select(rounded(pl.lit(pl.Series(UTILIZATIONS)))).to_series()
+    assert shown.to_list() == [float(utilization_text(value).replace("∞", "inf")) for value in UTILIZATIONS]
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice (soffice) is not on PATH")
+def test_a_spreadsheet_never_shows_an_exceedance_as_one(tmp_path):
+    with new_book(tmp_path / "shown.xlsx") as book:
+        book.add_table("list", [pl.DataFrame({"utilization": UTILIZATIONS, "tag": "=1+1"})])
+    profile, as_shown = (
+        f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}",
+        "csv:Text - txt - csv (StarCalc):44,34,76",
+    )
+    command = ["soffice", profile, "--headless", "--convert-to", as_shown, "shown.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert read(tmp_path / "shown.csv") == [
+        {"utilization": utilization_text(value), "tag": "=1+1"} for value in UTILIZATIONS
+    ]
