@@ -99,7 +99,8 @@ _WORDS = {
     "rules_page": Text("Rules", "入力の検査"),
     "catalogue_page": Text("Catalogue", "カタログ"),
     "how_to": Text(
-        "Change the yellow cells. A blank is never read as 0.", "黄色のセルを変更できる。空欄を 0 とは扱わない。"
+        "Change the yellow cells. A blank with no default stays missing; it is never read as 0.",
+        "黄色のセルを変更できる。既定値のない空欄を 0 とは扱わない。",
     ),
     "fixed": Text("as in the run; it cannot be changed here", "実行時の値（このシートでは変更できない）"),
     "about": Text("About this form", "このシートについて"),

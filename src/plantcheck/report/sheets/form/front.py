@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from plantcheck.calc import NOTE, Column, Input, Lookup, Setting
+from plantcheck.calc import CASE, NOTE, Column, Input, Lookup, Setting
 from plantcheck.calc.expr import Scalar
 from plantcheck.calc.to_excel import literal
 from plantcheck.methods.common import IDENTITY
@@ -12,6 +12,7 @@ from plantcheck.report.sheets.form.layout import FAULTY, Layout, Page, Place
 from plantcheck.report.sheets.form.steps import symbol_of
 from plantcheck.report.sheets.form.verdicts import BROKEN, KEPT, NOT_RUN, Block, RuleWriter, Trial
 from plantcheck.report.sheets.sheet import Sheet
+from plantcheck.report.sheets.tables import show
 
 WIDTHS = (46, 15, 8, 18, 14, 14, 14, 40)
 _VALUE, _RATIO, _LAST = 3, 5, len(WIDTHS) - 1
@@ -41,7 +42,7 @@ class Front:
     def _headings(self, values: Sequence[str], rest: Sequence[str] = ()) -> None:
         self._page.line(self._row, [self._say[key] for key in ("quantity", "symbol", "unit")], "heading")
         self._page.line(self._row, values, "heading_right", _VALUE)
-        self._page.line(self._row, rest, "heading", _VALUE + len(values))
+        self._page.line(self._row, rest, "heading_aside", _VALUE + len(values))
         self._row += 1
 
     def write_inputs(self) -> None:
@@ -50,12 +51,12 @@ class Front:
         self._headings([say["value"]], [say["column"], "", "", ""])
         for quantity in plan.editable:
             if not plan.varies(quantity):
-                page.line(self._row, [self._origin(quantity), "", "", ""], "minor", _VALUE + 1)
+                page.line(self._row, [self._origin(quantity), "", "", ""], "aside", _VALUE + 1)
                 self._input(quantity)
         for quantity, value in self._fixed():
             page.line(self._row, [quantity.label.say(self._language), symbol_of(quantity), quantity.unit])
             page.put(self._row, _VALUE, value, "fixed")
-            page.line(self._row, [say["fixed"], "", "", ""], "minor", _VALUE + 1)
+            page.line(self._row, [say["fixed"], "", "", ""], "aside", _VALUE + 1)
             self._row += 1
         self._row += 1
         if by_row := list(filter(plan.varies, plan.editable)):
@@ -92,8 +93,8 @@ class Front:
         for quantity in plan.calculation.method.quantities:
             if isinstance(quantity, Input) and not isinstance(quantity, Column) and quantity in plan.fixed:
                 value = quantity.default if plan.fixed[quantity] is None else plan.fixed[quantity]
-                if isinstance(value, str | bool):
-                    yield quantity, value
+                if isinstance(value, str | bool) and quantity is not CASE:
+                    yield quantity, show(value, self._language)
 
     def _input(self, quantity: Input) -> None:
         page, row, rows = self._page, self._row, self._plan.rows(quantity)
@@ -124,7 +125,7 @@ class Front:
         page.line(
             top - 1, [say[key] for key in ("demand", "capacity", "utilization", "status")], "heading_right", _VALUE
         )
-        page.put(top - 1, _LAST, say["governing_case"], "heading")
+        page.put(top - 1, _LAST, say["governing_case"], "heading_aside")
         for row, block in enumerate(blocks, top):
             page.line(row, [block.check.label.say(self._language), say[block.basis], block.check.unit])
             ratios, ratio = checks.cells(page, block.top, verdicts.RATIO, block.bottom), page.cells(page, row, _RATIO)
@@ -134,12 +135,12 @@ class Front:
             formula = f"=IF({sound},IF(COUNT({ratios})>0,MAX({ratios}),{literal(NOT_RUN)}),{literal(FAULTY)})"
             page.formula(row, _RATIO, formula, worst.utilization if worst else NOT_RUN, "ratio")
             for column, source, value, style in (
-                (_VALUE, verdicts.DEMAND, worst.demand if worst else "", "rounded"),
-                (_VALUE + 1, verdicts.CAPACITY, worst.capacity if worst else "", "rounded"),
-                (_LAST, verdicts.CASE, worst.case if worst else "", "text"),
+                (_VALUE, verdicts.DEMAND, worst.demand if worst else "", ""),
+                (_VALUE + 1, verdicts.CAPACITY, worst.capacity if worst else "", ""),
+                (_LAST, verdicts.CASE, worst.case if worst else "", "aside"),
             ):
                 found = f"INDEX({checks.cells(page, block.top, source, block.bottom)},MATCH({ratio},{ratios},0))"
-                as_text = '&""' * (style == "text")
+                as_text = '&""' * (source == verdicts.CASE)
                 page.formula(row, column, f'=IF(ISNUMBER({ratio}),{found}{as_text},"")', value, style)
             is_valid = f"{page.cells(page, _STATUS_ROW, 1)}<>{literal(say['invalid'])}"
             outcome = f"IF({ratio}<=1,{literal(say['ok'])},{literal(say['exceeds'])})"

@@ -32,11 +32,16 @@ _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "prose": {"text_wrap": True, "valign": "top"},
     "text": _RULE,
-    "wrapped": {**_RULE, "text_wrap": True},
     "minor": {**_RULE, "font_color": "#626B75"},
     "centred": {**_RULE, "align": "center"},
     "number": _NUMBER,
-    "rounded": {**_NUMBER, "num_format": "[>=1000]#,##0;[>=10]0.00;0.000"},
+    "large": {**_NUMBER, "num_format": "#,##0"},
+    "middling": {**_NUMBER, "num_format": "0.000"},
+    "small": {**_NUMBER, "num_format": "0.000E+00"},
+    # Calc would show a truth as 1 or 0.
+    "truth": {**_NUMBER, "num_format": '"TRUE";"TRUE";"FALSE"'},
+    "aside": {**_RULE, "font_color": "#626B75", "indent": 1},
+    "heading_aside": {"bold": True, "bg_color": _INK, "font_color": "white", "indent": 1},
     "fixed": {**_NUMBER, "bg_color": "#EEF0F2"},
     "input": _INPUT,
     "input_text": {**_INPUT, "num_format": "@"},
@@ -58,6 +63,15 @@ def cached(value: Scalar) -> float | str | bool:
     return MISSING if value is None or (isinstance(value, float) and not math.isfinite(value)) else value
 
 
+def number_style(value: Scalar) -> str:
+    """A format that suits a computed value as it first stands."""
+    if isinstance(value, bool):
+        return "truth"
+    if not isinstance(value, int | float):
+        return "number"
+    return "large" if abs(value) >= 1000 else "small" if 0 < abs(value) < 0.1 else "middling"
+
+
 class Page:
     """A worksheet. Text is only ever written as text, so nothing that users typed can become a formula."""
 
@@ -68,9 +82,10 @@ class Page:
             self.sheet.set_column(column, column, width)
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(9)
+        self.sheet.set_margins(0.5, 0.5, 0.5, 0.7)
         self.sheet.fit_to_pages(1, 0)
         self.sheet.set_footer("&R&A  &P / &N")
-        self.sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "formula_differs": "A1:XFD1048576"})
+        self.sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         if landscape:
             self.sheet.set_landscape()
 
@@ -89,8 +104,8 @@ class Page:
         for column, value in enumerate(values, start):
             self.put(row, column, value, style)
 
-    def formula(self, row: int, column: int, formula: str, value: Scalar, style: str = "number") -> None:
-        self.sheet.write_formula(row, column, formula, self.styles[style], cached(value))
+    def formula(self, row: int, column: int, formula: str, value: Scalar, style: str = "") -> None:
+        self.sheet.write_formula(row, column, formula, self.styles[style or number_style(value)], cached(value))
 
     def merge(self, row: int, first: int, last: int, style: str = "prose", height: float | None = None) -> None:
         self.sheet.merge_range(row, first, row, last, "", self.styles[style])

@@ -10,11 +10,11 @@ from plantcheck.calc.to_excel import literal, to_excel
 from plantcheck.calc.to_text import to_text
 from plantcheck.calc.values import key_of
 from plantcheck.report.sheets.form.catalogue import ABOVE, THICKNESS, Entries
-from plantcheck.report.sheets.form.layout import FAULTY, Layout, Page, Place, Viewpoint
+from plantcheck.report.sheets.form.layout import FAULTY, Layout, Page, Place, Viewpoint, number_style
 from plantcheck.report.sheets.form.plan import Line
 from plantcheck.report.sheets.words import words
 
-WIDTHS = (42, 11, 52, 24, 20, 9)
+WIDTHS = (40, 10, 48, 30, 20, 9)
 VALUES = len(WIDTHS)
 """The first column of values."""
 
@@ -36,10 +36,12 @@ def write_catalogue(page: Page, entries: Mapping[Lookup, Entries], note: str) ->
     tops, row = {}, 2
     for table in sorted({entry.name: entry for entry in entries.values()}.values(), key=lambda entry: len(entry.rows)):
         page.put(row, 0, table.name, "section")
-        page.line(row + 1, table.columns, "heading")
+        page.line(row + 1, table.columns[:1], "heading")
+        page.line(row + 1, table.columns[1:], "heading_right", 1)
         tops[table.name] = row = row + 2
         for entry in table.rows:
-            page.line(row, [entry[name] for name in table.columns])
+            for column, value in enumerate(entry[name] for name in table.columns):
+                page.put(row, column, value, number_style(value) if column else "text")
             row += 1
         row += 2
     return tops
@@ -69,7 +71,7 @@ class StepWriter:
         names = list(plan.calculation.row_names.values())
         page.line(0, [say[key] for key in ("quantity", "symbol", "formula", "variant", "reference", "unit")], "heading")
         page.line(0, [name or say["value"] for name in names], "heading_right", VALUES)
-        page.sheet.set_column(VALUES, VALUES + len(names) - 1, 16)
+        page.sheet.set_column(VALUES, VALUES + len(names) - 1, 14)
         page.sheet.freeze_panes(1, 2)
         page.sheet.repeat_rows(0)
         page.put(1, 0, say["as_read"], "section")
@@ -131,7 +133,7 @@ class StepWriter:
             if plan.values.of(wanted, {})[row]:
                 value = entries.position({name: plan.values.of(key, {})[row] for name, key in keys.items()})
             formula = f"=IF({to_excel(wanted, cells)[1:]}=TRUE,{number},{literal(MISSING)})"
-            page.formula(place.row, VALUES + row, formula, value)
+            page.formula(place.row, VALUES + row, formula, value, "number")
         for name, field in self._fields(lookup):
             entry_cells = (place.address(page, row) for row in plan.rows(field))
             found = [(entry, f"INDEX({column(name)},{entry})") for entry in entry_cells]

@@ -121,6 +121,7 @@ class RuleWriter:
         page.line(0, [name or say["broken"] for name in self._plan.calculation.row_names.values()], "heading_right", 2)
         page.sheet.set_column(2, 1 + len(self._plan.calculation.rows), 14)
         page.sheet.freeze_panes(1, 0)
+        page.sheet.repeat_rows(0)
         self._add(say["unreadable"], [(f"=COUNTIF({steps.cells(page, *reading.inputs)},{literal(FAULTY)})>0", False)])
         for lookup, place in reading.entries.items():
             rows = self._plan.rows(*self._plan.lookups[lookup].keys.values())
