@@ -4,7 +4,7 @@ import math
 import operator
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple, TypeAlias
 
 import polars as pl
@@ -61,8 +61,12 @@ _ACROSS: dict[str, Callable[[pl.Expr], pl.Expr]] = {
 
 
 def _expr(value: Value) -> pl.Expr:
-    if isinstance(value, Term):
-        return value.expr
+    return value.expr if isinstance(value, Term) else _literal(value)
+
+
+# polars makes a typed literal by way of a series, which took a third of the time of compiling.
+@lru_cache(maxsize=1024, typed=True)
+def _literal(value: Scalar) -> pl.Expr:
     return pl.lit(value) if isinstance(value, str | bool) else pl.lit(value, pl.Float64)
 
 
