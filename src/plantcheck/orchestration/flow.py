@@ -86,9 +86,10 @@ def nightly(
         for warning in notify_failure(job, describe(error)):
             _warn(warning)
         raise
+    with _optional("writing the artifact", summary.warnings):
+        create_markdown_artifact(markdown(summary), key=night_name(job), description=headline(summary))
     for warning in summary.warnings:
         get_run_logger().warning("%s", warning)
-    create_markdown_artifact(markdown(summary), key=night_name(job), description=headline(summary))
     statuses = {*(fail_on or ()), *(["fail"] if "review" in (fail_on or ()) else [])}
     if any(map(summary.total, statuses)):
         return Failed(name="Findings", message=headline(summary), data=summary)

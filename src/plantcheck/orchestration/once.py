@@ -4,6 +4,9 @@ import os
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
+import httpx
+
+from plantcheck.errors import PlantcheckError
 from plantcheck.orchestration.common import telling_of_failure
 from plantcheck.orchestration.server import prefect_server
 from plantcheck.orchestration.watcher import WATCHER, Watcher
@@ -25,7 +28,12 @@ def run_once(job: Job, parameters: dict[str, Any], watcher: Watcher) -> tuple["S
             stack.enter_context(prefect_server(lasting=False))
         from plantcheck.orchestration.flow import nightly
 
-        state = nightly(**parameters, return_state=True)
+        try:
+            state = nightly(**parameters, return_state=True)
+        except httpx.HTTPError:
+            raise PlantcheckError(
+                'the Prefect server stopped answering; see whether the run was stored with: plantcheck sql "FROM runs"'
+            ) from None
         outcome: Any = state.result(raise_on_failure=False)
         if isinstance(outcome, BaseException):
             raise outcome

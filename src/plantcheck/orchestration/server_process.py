@@ -31,6 +31,7 @@ def serve(home: Path, port: int, *, lasting: bool) -> None:
     address = f"http://{HOST}:{listener.getsockname()[1]}"
     os.environ.update(
         PREFECT_API_URL=f"{address}/api",
+        PREFECT_SERVER_UI_ENABLED=str(lasting),
         PREFECT_SERVER_UI_API_URL="/api",
         PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT="false",
         PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS=address,
