@@ -37,7 +37,7 @@ def proposals(store: Store, run_id: int, wanted: Sequence[tuple[str, str]]) -> p
         kind = KINDS[name]
         for people in of_kind.iter_slices(_AT_ONCE) if kind.loading or kind.sizing else ():
             tags = people["tag"].to_list()
-            subjects = Subjects.of(kind, tags, load_inputs(store, run_id, kind, tags), context, checked=True)
+            subjects = Subjects.of(kind, tags, load_inputs(store, run_id, kind, tags), context)
             factors = pl.DataFrame(
                 [tags, *load_factors(subjects, people["utilization"].to_numpy())], _FACTORS, orient="col"
             )

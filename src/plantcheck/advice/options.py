@@ -11,7 +11,7 @@ from plantcheck.calc import FAULT, FILE, ID, ROW, Expr, Kind, Size, Sizing, Was,
 from plantcheck.calc.engine import Flags, Floats, Indices
 from plantcheck.calc.expr import input_names, walk
 from plantcheck.catalog import Catalog
-from plantcheck.intake.validate import blank_rules, restore
+from plantcheck.intake.validate import blank_rules, restore, value_rules
 
 _SIZE = "_size"
 
@@ -38,7 +38,9 @@ class Reach:
         self.altered = [
             table.following({c.name for c in (size.column, *size.replaces, *size.follows)}) for size in sizing.sizes
         ]
-        rules = [(~rule.broken, self.scope(rule.broken)) for rule in (*blank_rules(table), *table.rules)]
+        rules = [
+            (~rule.broken, self.scope(rule.broken)) for rule in (*value_rules(table), *blank_rules(table), *table.rules)
+        ]
         self.conditions = [Condition(kept, scope, scope) for kept, scope in rules if scope]
         formulas = [sizing.steel]
         for number, size in enumerate(sizing.sizes):

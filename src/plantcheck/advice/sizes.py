@@ -68,7 +68,7 @@ def _proven(subjects: Subjects, sizing: Sizing, options: Options, who: Indices, 
         name: frame.drop(ID).join(after[[TAG.name]], on=TAG.name) for name, frame in subjects.family.tables.items()
     }
     frames[kind.table.name] = after.select(*kind.table.by_name, FILE, ROW, FAULT)
-    proof = Subjects.of(kind, after[TAG.name].to_list(), frames, subjects.context, checked=False)
+    proof = Subjects.of(kind, after[TAG.name].to_list(), frames, subjects.context)
     utilization = pl.Series(proof.utilizations().max(axis=1))
     columns = [*(column for size in sizing.sizes for column in (size.column, *size.follows)), *sizing.restated]
     rows = (

@@ -26,9 +26,9 @@ class Subjects:
     context: Context
 
     @classmethod
-    def of(cls, kind: Kind, tags: Sequence[str], frames: Tables, context: Context, *, checked: bool) -> "Subjects":
-        """`frames` holds at least their rows. These are validated, unless they come `checked` from the store."""
-        family = prepare(kind.table, frames, context, checked=checked)
+    def of(cls, kind: Kind, tags: Sequence[str], frames: Tables, context: Context) -> "Subjects":
+        """`frames` holds at least their rows, which have been validated."""
+        family = prepare(kind.table, frames, context, checked=True)
         everyone = cls(kind, pl.Series(TAG.name, tags, pl.String), members(kind, family), family, context)
         return everyone.only(everyone.tags)
 

@@ -66,7 +66,7 @@ def _chosen(store: "Store", tags: list[str], kind: str | None) -> "pl.DataFrame"
             f"SELECT tag FROM components WHERE {of_kind} AND tag IS NOT NULL ORDER BY levenshtein(tag, ?) LIMIT 20",
             [kind, tag],
         )
-        hint = did_you_mean(tag, (known for (known,) in near))
+        hint = did_you_mean(tag, {known for (known,) in near})
         raise PlantcheckError(f"the latest run has no {kind or 'component'} with the tag {tag}{hint}")
     for name, tag, cause in found.filter(status="invalid").select("kind", "tag", "notes").rows():
         warn(f"{name} {tag} is invalid, so nothing can be said of it: {cause}")
