@@ -89,7 +89,7 @@ def _compile(method: Method, columns: tuple[tuple[str, pl.DataType], ...]) -> _C
 def evaluate(method: Method, rows: pl.DataFrame) -> Evaluation:
     """Evaluate `method` on `rows`, of which there is at least one, and in which each `ID`'s stand together."""
     columns = filled_columns(rows, method.input_names)
-    compiled = _compile(method, tuple(columns.items()))
+    compiled = _compile(method, tuple(sorted(columns.items())))
     computed = compiled.program.run(rows.select(ID, *columns), compiled.values)
     ids = rows[ID].to_numpy()
     starts = np.flatnonzero(np.r_[True, ids[1:] != ids[:-1]])
@@ -99,7 +99,8 @@ def evaluate(method: Method, rows: pl.DataFrame) -> Evaluation:
         """Nulls come out as NaN, and truths as 0 and 1."""
         key = _identity(value)
         if key not in converted:
-            converted[key] = as_series(value, computed, rows.height).cast(pl.Float64).to_numpy()
+            series = as_series(value, computed, rows.height)
+            converted[key] = (series if series.dtype == pl.Float64 else series.cast(pl.Float64)).to_numpy()
         return converted[key]
 
     outcomes = []
