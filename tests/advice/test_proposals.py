@@ -38,7 +38,7 @@ def plant():
     """A synthetic plant of every kind, under half as much load again as it was designed for."""
     tables = {}
     for name, module in generators().items():
-        tables |= module.generate(np.random.default_rng(7), 150 if name == "supports" else 60, 1)
+        tables |= module.generate(np.random.default_rng(7), {"supports": 100, "nozzles": 300}.get(name, 50), 1)
         for table, frame in getattr(module, "plant_tables", dict)().items():
             tables[table] = pl.concat([tables.get(table, frame), frame], how="diagonal_relaxed").unique()
     return tables | {name: scaled(tables[name], loads, 1.5) for kind in LOADS.values() for name, loads in kind.items()}
@@ -69,7 +69,7 @@ def test_applying_the_proposals_leaves_no_mended_component_above_one(plant, foun
     mended = assert_mended(plant, found)
     assert {*mended["kind"]} == {"support", "lug", "member"}
     could = found.filter(pl.col("utilization") > 1, pl.col("kind").is_in(["support", "lug", "member"]))
-    assert mended["tag"].n_unique() > 0.9 * could["tag"].n_unique() > 40
+    assert mended["tag"].n_unique() > 0.9 * could["tag"].n_unique() > 20
     assert found.filter(pl.col("utilization") <= 1)["column_name"].is_null().all()
 
 

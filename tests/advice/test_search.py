@@ -140,6 +140,7 @@ def test_lugs_get_the_fewest_changes_and_then_the_least_steel():
         edge_mm=pl.Series(rng.choice([15.0, 30, 60], count)),
         side_edge_mm=pl.Series(rng.choice([8.0, 20, 60], count)),
         weld_leg_mm=pl.Series(rng.choice([6.0, 9, 12], count)),
+        width_mm=pl.Series(rng.choice([130.0, 200], count)),
     ).drop("n")
     lists = {"thickness_mm": (25, 32, 40), "width_mm": (220, 260, 320), "weld_leg_mm": (10, 16, 24, 30),
              "edge_mm": (20, 35, 50), "side_edge_mm": (15, 30, 80)}  # fmt: skip

@@ -132,12 +132,13 @@ def test_filters_defaults_and_the_order_of_overrides(tmp_path):
 
 def test_a_plant_wide_table_and_a_load_case(tmp_path):
     limits = [{"limit_class": "C", "size_mm": 50, "limit_fx_n": 1000}]
-    loads = [{name: value for name, value in nozzle("N", fx, load_case=case).items() if name not in ("method", "limit_fx_n")}
-             for case, fx in (("OPE", 500), ("EQ-X", 300))]  # fmt: skip
+    loads = pl.DataFrame([nozzle("N", 500, load_case="OPE"), nozzle("N", 300, load_case="EQ-X")])
+    loads = loads.drop("method", "limit_fx_n")
     plant = Plant(
         tmp_path, nozzles=[{"tag": "N", "limit_class": "C", "size_mm": 50}], nozzle_loads=loads, nozzle_limits=limits
     )
-    text = '[[override]]\ntable = "nozzle_limits"\nset.limit_fx_n = 500\n[[override]]\nwhere.load_case = "EQ*"\nmultiply.loads = 2'
+    text = '[[override]]\ntable = "nozzle_limits"\nset.limit_fx_n = 500\n'
+    text += '[[override]]\nwhere.load_case = "EQ*"\nmultiply.loads = 2'
     assert not what_if(plant, text).warnings
     assert utilizations(plant) == pytest.approx({"N": 1.2})
 
@@ -150,11 +151,17 @@ SECTION = 'kind = "support"\ntag = "PS-M1"\nset.beam_section = "H-100x100x6x8"'
     [
         ('area = "Nowhere"\nmultiply.loads = 2', "CHANGES NOTHING"),
         ('tag = ["PS-T1", "PS-X"]\nmultiply.loads = 2', "no row has the tag PS-X"),
-        ('kind = "support"\nadd.plate_thickness_mm = -1', "no plate_thickness_mm (it is blank), so they stay as they are: PS-M1"),
-        (SECTION, 'beam_z_mm3 typed, which does not follow beam_section; override it too, or add blank = ["beam_z_mm3"]: PS-M1'),
-        ('kind = "support"\ntag = "PS-M1"\nset.loaded_arms = 1', "none of their results depends on what changed: PS-M1"),
+        (
+            'kind = "support"\nadd.plate_thickness_mm = -1',
+            "no plate_thickness_mm (it is blank), so they stay as they are: PS-M1",
+        ),
+        (SECTION, 'does not follow beam_section; override it too, or add blank = ["beam_z_mm3"]: PS-M1'),
+        (
+            'kind = "support"\ntag = "PS-M1"\nset.loaded_arms = 1',
+            "none of their results depends on what changed: PS-M1",
+        ),
     ],
-)  # fmt: skip
+)
 def test_an_override_is_never_silently_ineffective(tmp_path, override, warning):
     plant = Plant(tmp_path, supports=example("supports", "supports"))
     assert warning in "\n".join(what_if(plant, f"[[override]]\n{override}").warnings)

@@ -14,7 +14,8 @@ from plantcheck.store.session import Store
 __all__ = ["proposals"]
 
 _FACTORS = pl.Schema({"tag": pl.String(), "load_factor": pl.Float64(), "seismic_factor": pl.Float64()})
-_AT_ONCE = 1000
+AT_ONCE = 1000
+"""The components searched together, which bounds the memory that their candidates take."""
 
 
 def proposals(store: Store, run_id: int, wanted: Sequence[tuple[str, str]]) -> pl.DataFrame:
@@ -35,7 +36,7 @@ def proposals(store: Store, run_id: int, wanted: Sequence[tuple[str, str]]) -> p
     found = [pl.DataFrame(schema={"kind": pl.String(), **_FACTORS, **CHANGES})]
     for (name,), of_kind in valid.group_by("kind"):
         kind = KINDS[name]
-        for people in of_kind.iter_slices(_AT_ONCE) if kind.loading or kind.sizing else ():
+        for people in of_kind.iter_slices(AT_ONCE) if kind.loading or kind.sizing else ():
             tags = people["tag"].to_list()
             subjects = Subjects.of(kind, tags, load_inputs(store, run_id, kind, tags), context)
             factors = pl.DataFrame(

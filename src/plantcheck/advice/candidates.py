@@ -7,7 +7,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from plantcheck.advice.options import Options, Reach, holds
+from plantcheck.advice.options import Options, holds
+from plantcheck.advice.reach import Reach
 from plantcheck.calc import ID, Check, Method, compute
 from plantcheck.calc.engine import Flags, Floats, Indices, evaluate
 from plantcheck.calc.expr import input_names, walk
@@ -51,20 +52,19 @@ class Bench:
 
     def __init__(self, method: Method, rows: pl.DataFrame, reach: Reach, options: Options) -> None:
         self.options, self._method, self._reach, self._scopes = options, method, reach, _scopes(method, reach)
-        self._joint = [condition for condition in reach.conditions if condition.scope.bit_count() > 1]
+        self._count = np.bincount(rows[ID].to_numpy(), minlength=len(options.count))
+        self._first = np.cumsum(self._count) - self._count
+        self.components = np.flatnonzero(self._count)
+        # Sizes that nothing ties together can be chosen one by one, so idle conditions are left out.
+        idle = compute(options.rows[self.components], {str(n): ~c.when for n, c in enumerate(reach.joint)})
+        self._joint = [condition for n, condition in enumerate(reach.joint) if not holds(idle[str(n)]).all()]
         self._formulas = {str(n): condition.formula for n, condition in enumerate(self._joint)}
         self._formulas["steel"] = reach.sizing.steel
         self._sized = set().union(*reach.altered)
         self._rows = rows.select(name for name in rows.columns if name in method.input_names - self._sized)
-        self._count = np.bincount(rows[ID].to_numpy(), minlength=len(options.count))
-        self._first = np.cumsum(self._count) - self._count
-        self.components = np.flatnonzero(self._count)
+        checks, _, rules, notes = self._scopes
+        self.scopes = {*checks.values(), *rules, *notes, *(condition.scope for condition in self._joint)}
         self.evaluated = 0
-
-    @property
-    def scopes(self) -> set[int]:
-        scopes = self._scopes
-        return {*scopes.checks.values(), *scopes.rules, *scopes.notes, *(condition.scope for condition in self._joint)}
 
     def try_out(self, who: Indices, choice: Indices) -> tuple[Failures, Floats]:
         """What fails in each candidate, and its steel."""

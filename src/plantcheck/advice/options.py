@@ -1,19 +1,19 @@
 """The standard values that each size of each component could take, once those that do not fit are pruned."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import reduce
 
 import numpy as np
 import polars as pl
 
+from plantcheck.advice.reach import Reach, reach_of
 from plantcheck.advice.trials import Subjects
-from plantcheck.calc import FAULT, FILE, ID, ROW, Expr, Kind, Size, Sizing, Was, compute
+from plantcheck.calc import ALWAYS, FAULT, FILE, ID, ROW, Expr, Size, compute
 from plantcheck.calc.engine import Flags, Floats, Indices
-from plantcheck.calc.expr import input_names, walk
-from plantcheck.catalog import Catalog
-from plantcheck.intake.validate import blank_rules, restore, value_rules
+from plantcheck.intake.validate import restore
 
-_SIZE = "_size"
+_SIZE, _VALUE = "_size", "_value"
 
 
 def holds(values: pl.Series) -> Flags:
@@ -21,42 +21,8 @@ def holds(values: pl.Series) -> Flags:
     return values.cast(pl.Boolean).fill_null(False).to_numpy()
 
 
-@dataclass(frozen=True)
-class Condition:
-    """What must hold once any of the sizes in the bit set `after` has changed. `scope` has all that it involves."""
-
-    formula: Expr
-    after: int
-    scope: int
-
-
-class Reach:
-    """What each size of a kind alters, and so which formulas it can move. A set of sizes is a bit set."""
-
-    def __init__(self, kind: Kind, sizing: Sizing) -> None:
-        self.sizing, table = sizing, kind.table
-        self.altered = [
-            table.following({c.name for c in (size.column, *size.replaces, *size.follows)}) for size in sizing.sizes
-        ]
-        rules = [
-            (~rule.broken, self.scope(rule.broken)) for rule in (*value_rules(table), *blank_rules(table), *table.rules)
-        ]
-        self.conditions = [Condition(kept, scope, scope) for kept, scope in rules if scope]
-        formulas = [sizing.steel]
-        for number, size in enumerate(sizing.sizes):
-            self.conditions += [Condition(fit, 1 << number, self.scope(fit) | 1 << number) for fit in size.fits]
-            formulas += [*size.fits, *size.follows.values(), *([size.reserve.share] if size.reserve else [])]
-        self.before = {node.name: node.formula for node in walk(*formulas) if isinstance(node, Was)}
-
-    def scope(self, *formulas: Expr) -> int:
-        names = input_names(*formulas)
-        return sum(1 << number for number, altered in enumerate(self.altered) if altered & names)
-
-
-@cache
-def reach_of(kind: Kind) -> Reach:
-    assert kind.sizing is not None
-    return Reach(kind, kind.sizing)
+def all_of(formulas: Sequence[Expr]) -> Expr:
+    return reduce(Expr.__and__, formulas) if formulas else ALWAYS
 
 
 @dataclass(frozen=True)
@@ -65,6 +31,7 @@ class Options:
 
     Row by row, an option makes a number of `changes`, adds `steel`, and lets the checks of its reserve reach `share`.
     The options of a component's size are `count[component, size]` rows from `first[component, size]`, lightest first.
+    They are what is left of `offered[component, size]` standard values.
     """
 
     rows: pl.DataFrame
@@ -73,33 +40,32 @@ class Options:
     share: Floats
     first: Indices
     count: Indices
-    standard: Indices
-    """For each component, the number of combinations of standard values before any is pruned."""
+    offered: Indices
 
 
 def options_of(subjects: Subjects) -> Options:
     """The subjects must be valid."""
-    kind, reach = subjects.kind, reach_of(subjects.kind)
-    sizes, people = reach.sizing.sizes, len(subjects.tags)
+    table, catalog, reach = subjects.kind.table, subjects.context.catalog, reach_of(subjects.kind)
+    sizes, people, parts = reach.sizing.sizes, len(subjects.tags), subjects.parts
+    filled = [name for name in table.by_name if name in reach.needed and parts[name].null_count() < people]
     before = compute(subjects.rows, reach.before).filter(subjects.rows[ID].is_first_distinct())
-    filled = [c.name for c in kind.table.columns if subjects.parts[c.name].null_count() < people]
-    own = subjects.parts.select(ID, *filled, FILE, ROW, FAULT).with_columns(before)
-    offered = [_offered(own, size, subjects.context.catalog) for size in sizes]
-    rows = pl.concat(
-        [part.with_columns(pl.lit(number).alias(_SIZE)) for number, part in enumerate([own, *offered], -1)],
-        how="diagonal",
-    )
-    rows = kind.table.complete(restore(kind.table, rows, subjects.context.catalog).frame)
-    as_it_is, *offered = rows.slice(0, people), *(rows.filter(pl.col(_SIZE) == n) for n in range(len(sizes)))
-    weight = compute(as_it_is, {"steel": reach.sizing.steel}).to_series().cast(pl.Float64)
-    kept = [as_it_is.with_columns(_changes=0, _steel=0.0, _share=1.0)]
-    kept += [_fitting(part, number, reach, weight) for number, part in enumerate(offered) if part.height]
-    rows = pl.concat(kept, how="vertical_relaxed", rechunk=True)
-    count = _counted(rows[people:], people, len(sizes))
+    own = parts.select(ID, *filled, FILE, ROW, FAULT).with_columns(before)
+    listed = {"sections": catalog.sections, "bolts": catalog.bolts}
+    names = {source: listed[source]()["name"] for source in {s.standard for s in sizes} if isinstance(source, str)}
+    offered = [own, *(_offered(own, size, names) for size in sizes)]
+    rows = pl.concat([part.with_columns(pl.lit(n).alias(_SIZE)) for n, part in enumerate(offered, -1)], how="diagonal")
+    rows = restore(table, rows, catalog).frame.drop(FILE, ROW)
+    ends = np.cumsum([part.height for part in offered]).tolist()
+    weight = compute(rows[:people], {"steel": reach.sizing.steel}).to_series().cast(pl.Float64)
+    kept = [rows[:people].with_columns(_changes=0, _steel=0.0, _share=1.0)]
+    kept += [
+        _fitting(rows[ends[n] : ends[n + 1]], n, reach, weight) for n in range(len(sizes)) if ends[n] < ends[n + 1]
+    ]
+    fitting = pl.concat(kept, how="vertical_relaxed", rechunk=True)
+    count, all_count = (_counted(frame[people:], people, len(sizes)) for frame in (fitting, rows))
     first = people + (np.cumsum(count.T) - count.T.ravel()).reshape(count.T.shape).T
-    standard = (_counted(pl.concat(offered), people, len(sizes)) + 1).prod(axis=1) - 1
-    changes, steel, share = (rows[name].to_numpy() for name in ("_changes", "_steel", "_share"))
-    return Options(rows, changes.astype(np.intp), steel, share, first, count, standard)
+    changes, steel, share = (fitting[name].to_numpy() for name in ("_changes", "_steel", "_share"))
+    return Options(fitting, changes.astype(np.intp), steel, share, first, count, all_count)
 
 
 def _counted(rows: pl.DataFrame, people: int, sizes: int) -> Indices:
@@ -107,32 +73,32 @@ def _counted(rows: pl.DataFrame, people: int, sizes: int) -> Indices:
     return np.bincount(places, minlength=people * sizes).reshape(people, sizes)
 
 
-def _offered(own: pl.DataFrame, size: Size, catalog: Catalog) -> pl.DataFrame:
+def _offered(own: pl.DataFrame, size: Size, names: dict[str, pl.Series]) -> pl.DataFrame:
     name = size.column.name
     if isinstance(size.standard, str):
-        names = {"sections": catalog.sections, "bolts": catalog.bolts}[size.standard]()["name"]
-        rows = own.join(names.to_frame("_value"), how="cross")
+        pairs = own.select(ID).join(names[size.standard].to_frame(_VALUE), how="cross", maintain_order="left_right")
     else:
-        rows = own.join(pl.Series(size.standard, dtype=pl.Float64).to_frame("_value"), how="cross")
-        rows = rows.filter(pl.col("_value") > pl.col(name)) if name in own.columns else rows.clear()
-    return rows.drop(name, *(column.name for column in size.replaces), strict=False).rename({"_value": name})
+        values = pl.Series(_VALUE, size.standard, pl.Float64).to_frame()
+        pairs = own.select(ID, now=name if name in own.columns else pl.lit(None, pl.Float64)).join(values, how="cross")
+        pairs = pairs.filter(pl.col(_VALUE) > pl.col("now"))
+    rest = own.drop(name, *(column.name for column in size.replaces), strict=False)
+    return rest[pairs[ID]].with_columns(pairs[_VALUE].alias(name))
 
 
 def _fitting(rows: pl.DataFrame, number: int, reach: Reach, weight: pl.Series) -> pl.DataFrame:
     """Those options of one size that the catalogue knows and that keep the conditions on that size alone."""
-    size = reach.sizing.sizes[number]
-    changes = pl.lit(1)
-    if size.follows:
-        followed = compute(rows, {column.name: formula for column, formula in size.follows.items()}).cast(pl.Float64)
+    size, changes = reach.sizing.sizes[number], pl.lit(1)
+    follows = {column.name: formula for column, formula in size.follows.items() if column.name in rows.columns}
+    if follows:
+        followed = compute(rows, follows).cast(pl.Float64)
         changes += pl.sum_horizontal(rows[value.name].ne_missing(value) for value in followed.iter_columns())
         rows = rows.with_columns(followed)
-    formulas = {str(n): c.formula for n, c in enumerate(reach.conditions) if c.scope == 1 << number}
     shares = {"_share": size.reserve.share} if size.reserve else {}
-    found = compute(rows, formulas | shares | {"_steel": reach.sizing.steel})
-    fits = np.logical_and.reduce([rows[FAULT].is_null().to_numpy(), *(holds(found[name]) for name in formulas)])
+    found = compute(rows, {"fits": all_of(reach.alone[number]), "_steel": reach.sizing.steel, **shares})
     rows = rows.with_columns(
         _changes=changes,
         _steel=found["_steel"] - weight.gather(rows[ID]),
         _share=found["_share"].cast(pl.Float64) if shares else 1.0,
     )
-    return rows.filter(pl.Series(fits)).sort(ID, "_steel", size.column.name)
+    fits = np.flatnonzero(rows[FAULT].is_null().to_numpy() & holds(found["fits"]))
+    return rows[fits[np.lexsort((rows["_steel"].to_numpy()[fits], rows[ID].to_numpy()[fits]))]]

@@ -46,10 +46,10 @@ class Search:
         self._changes, self._steel, self._own_steel = np.full(people, np.inf), np.full(people, np.inf), np.zeros(people)
         options = bench.options
         self._lightest = np.where(options.count > 0, options.steel.take(options.first, mode="clip"), np.inf)
-        # Where nothing ties a plain number to a later size, the smallest that will do is the only one worth keeping.
+        # A size that nothing ties to a later one changes only if it must, and then to the lightest that will do.
         self._free = np.array(
             [
-                not isinstance(size.standard, str) and not any(s >> n & 1 and s >> n + 1 for s in bench.scopes)
+                not size.follows and not any(s >> n & 1 and s >> n + 1 for s in bench.scopes)
                 for n, size in enumerate(sizing.sizes)
             ]
         )
@@ -99,7 +99,8 @@ class Search:
         changes, steel = self._options.changes[choice].sum(axis=1), self._options.steel[choice].sum(axis=1)
         found = []
         for size in range(self._sizes):
-            among = np.flatnonzero((last < size) & (self._options.count[who, size] > 0))
+            useful = ~self._free[size] | (failures & self._moved_by(np.array(1 << size)) != 0)
+            among = np.flatnonzero(useful & (last < size) & (self._options.count[who, size] > 0))
             more, added = np.full(len(among), np.inf), np.full(len(among), np.inf)
             lightest = self._lightest[who[among]]
             for later in range(0, 1 << self._sizes, 2 << size):

@@ -6,7 +6,8 @@ import numpy as np
 import polars as pl
 
 from plantcheck.advice.candidates import Bench
-from plantcheck.advice.options import Options, options_of, reach_of
+from plantcheck.advice.options import Options, all_of, holds, options_of
+from plantcheck.advice.reach import reach_of
 from plantcheck.advice.search import Search
 from plantcheck.advice.trials import Subjects
 from plantcheck.calc import FAULT, FILE, ID, ROW, Sizing, compute
@@ -27,10 +28,14 @@ CHANGES = pl.Schema(
 
 
 class Mended(NamedTuple):
-    """`changes` has the schema `CHANGES`. Of all `combinations` of standard sizes, only some were `evaluated`."""
+    """`changes` has the schema `CHANGES`.
+
+    Of all `combinations` of standard sizes, those of one change were `fitted`, and some were `evaluated`.
+    """
 
     changes: pl.DataFrame
     combinations: int
+    fitted: int
     evaluated: int
 
 
@@ -47,7 +52,7 @@ def mend(subjects: Subjects) -> Mended:
         evaluated += bench.evaluated
     who = np.flatnonzero((choice != own).any(axis=1))
     changes = _proven(subjects, reach.sizing, options, who, choice[who]) if len(who) else CHANGES.to_frame()
-    return Mended(changes, int(options.standard.sum()), evaluated)
+    return Mended(changes, int(((options.offered + 1).prod(axis=1) - 1).sum()), int(options.offered.sum()), evaluated)
 
 
 def _proven(subjects: Subjects, sizing: Sizing, options: Options, who: Indices, choice: Indices) -> pl.DataFrame:
@@ -62,14 +67,15 @@ def _proven(subjects: Subjects, sizing: Sizing, options: Options, who: Indices, 
         after = after.with_columns(where.then(option[name]).otherwise(kept[name]).alias(name) for name in kept)
     for column, formula in sizing.restated.items():
         value = compute(after, {column.name: formula}).to_series().cast(pl.Float64).round_sig_figs(6)
-        typed = pl.when(before[column.name].is_not_null()).then(pl.col(column.name).fill_null(value))
+        typed = pl.when(before[column.name].is_not_null()).then(pl.coalesce(column.name, value, before[column.name]))
         after = after.with_columns(typed.alias(column.name))
     frames = {
         name: frame.drop(ID).join(after[[TAG.name]], on=TAG.name) for name, frame in subjects.family.tables.items()
     }
     frames[kind.table.name] = after.select(*kind.table.by_name, FILE, ROW, FAULT)
     proof = Subjects.of(kind, after[TAG.name].to_list(), frames, subjects.context)
-    utilization = pl.Series(proof.utilizations().max(axis=1))
+    valid = holds(compute(proof.parts, {"valid": all_of(reach_of(kind).rules)}).to_series())
+    utilization = pl.Series(np.where(valid, proof.utilizations().max(axis=1), np.inf))
     columns = [*(column for size in sizing.sizes for column in (size.column, *size.follows)), *sizing.restated]
     rows = (
         pl.DataFrame(
