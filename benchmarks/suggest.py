@@ -1,0 +1,92 @@
+"""What a candidate costs in `plantcheck suggest`, against screening a component. The components are synthetic.
+
+python benchmarks/suggest.py [--count 10000]
+"""
+
+import argparse
+import time
+from collections.abc import Callable
+from importlib import import_module
+
+import numpy as np
+import polars as pl
+
+from plantcheck.advice import AT_ONCE
+from plantcheck.advice.factors import load_factors
+from plantcheck.advice.sizes import mend
+from plantcheck.advice.trials import Subjects
+from plantcheck.evaluation.context import Context
+from plantcheck.evaluation.screening import screen_partition
+from plantcheck.intake.reader import PlantReader
+from plantcheck.methods.registry import KINDS
+from plantcheck.settings import Settings
+
+SCREENED_AT_ONCE = 100_000
+"""Enough to hide screening's fixed costs, which would flatter the search."""
+
+
+def timed(work: Callable, *args):
+    started = time.process_time()
+    return work(*args), time.process_time() - started
+
+
+def read(tables):
+    chunks = list(PlantReader(tables, Settings()).chunks())
+    return {name: pl.concat(c.frame for c in chunks if c.table.name == name) for name in {c.table.name for c in chunks}}
+
+
+def measure(kind, sample, count, rng):
+    context = Context(Settings(), {})
+    frames = read(sample.generate(rng, SCREENED_AT_ONCE, 1))
+    screen_partition(kind.table, frames, context)
+    _, screening = timed(screen_partition, kind.table, frames, context)
+
+    # Every component is loaded to between 1.02 and 1.5 times what it can take.
+    frames = read(sample.generate(rng, count, 1))
+    tags = frames[kind.table.name]["tag"]
+    subjects = Subjects.of(kind, tags.to_list(), frames, context)
+    factors, _ = load_factors(subjects, subjects.utilizations().max(axis=1))
+    factor = pl.col("tag").replace_strict(tags, factors * rng.uniform(1.02, 1.5, count))
+    loads = {column.name for column in kind.loading.columns}
+    frames = {name: f.with_columns(pl.col(loads & {*f.columns}) * factor) for name, f in frames.items()}
+    subjects = Subjects.of(kind, tags.to_list(), frames, context)
+    utilization = subjects.utilizations().max(axis=1)
+
+    rows = []
+    for first in range(0, count, AT_ONCE):
+        some = subjects.only(tags[first : first + AT_ONCE])
+        _, for_factors = timed(load_factors, some, utilization[first : first + AT_ONCE])
+        found, for_sizes = timed(mend, some)
+        rows.append(
+            (found.changes["tag"].n_unique(), found.combinations, found.fitted, found.evaluated, for_factors, for_sizes)
+        )
+    mended, combinations, fitted, evaluated, for_factors, for_sizes = map(sum, zip(*rows, strict=True))
+    return {
+        "kind": kind.name,
+        "failing": f"{(utilization > 1).sum():,}",
+        "mended": f"{mended:,}",
+        "pruned": f"{combinations - evaluated:.3g}",
+        "tried for fit": f"{fitted:,}",
+        "evaluated": f"{evaluated:,}",
+        "factors, s": f"{for_factors:.1f}",
+        "sizes, s": f"{for_sizes:.1f}",
+        "µs a candidate, tried or evaluated": f"{for_sizes / (fitted + evaluated) * 1e6:.1f}",
+        "µs a candidate evaluated": f"{for_sizes / evaluated * 1e6:.1f}",
+        "µs a component screened": f"{screening / SCREENED_AT_ONCE * 1e6:.1f}",
+    }
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=10_000, help="the number of failing components")
+    count, rng, started = parser.parse_args().count, np.random.default_rng(1), time.perf_counter()
+    samples = {kind: import_module(f"plantcheck.sample.{kind.table.name}") for kind in KINDS.values() if kind.sizing}
+    whole = sum(sample.SHARE for sample in samples.values())
+    rows = [measure(kind, sample, round(count * sample.SHARE / whole), rng) for kind, sample in samples.items()]
+    for cells in (rows[0], ["---"] * len(rows[0]), *(row.values() for row in rows)):
+        print(f"| {' | '.join(cells)} |")
+    print(f"\nTimes are CPU time. The whole benchmark took {time.perf_counter() - started:.0f} s.")
+
+
+if __name__ == "__main__":
+    main()
