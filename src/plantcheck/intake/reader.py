@@ -1,95 +1,81 @@
 """Reading a plant: every table of it, in typed chunks."""
 
-import hashlib
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
-from plantcheck.calc import FAULT, FILE, ROW, Table
-from plantcheck.calc.tables import EXTRA, REJECTS, as_text
-from plantcheck.errors import InputError, TransientError
+from plantcheck.errors import InputError
+from plantcheck.intake.config import InputSection
+from plantcheck.intake.discovery import Discovery
+from plantcheck.intake.exports import ExportsSection, Feeder
+from plantcheck.intake.reading import Chunk, Reading
 from plantcheck.intake.tables import ALL_TABLES, PLANT_TABLES
+from plantcheck.methods.common import TAG
+from plantcheck.methods.registry import COMPONENT_TABLES, details_of
 from plantcheck.settings import Section, Settings
 
-SECTIONS: tuple[type[Section], ...] = ()
+__all__ = ["SECTIONS", "Chunk", "PlantReader", "Reading"]
 
+SECTIONS: tuple[type[Section], ...] = (InputSection, ExportsSection)
 
-@dataclass(frozen=True)
-class Chunk:
-    table: Table
-    frame: pl.DataFrame
-    rejects: pl.DataFrame
-
-
-@dataclass
-class Reading:
-    file: str
-    table: str
-    sha256: str
-    rows: int = 0
-    skipped: int = 0
+_ORDER = list(PLANT_TABLES | ALL_TABLES)
+_OWNER = {detail.name: name for name in COMPONENT_TABLES for detail in details_of(name)}
 
 
 class PlantReader:
+    """A plant's folder, its one file, or data frames by table name.
+
+    `size_bytes` estimates each table's size as CSV text. `readings` and `warnings` are whole once `chunks` has ended.
+    """
+
     def __init__(self, source: Path | Mapping[str, pl.DataFrame], settings: Settings) -> None:
-        self._sources: dict[str, Path | pl.DataFrame]
-        if not isinstance(source, Path):
-            self._sources = dict(source)
-        elif not source.exists():
-            raise TransientError(f"{source}: no such folder or file")
+        self._found = found = Discovery(settings.section(InputSection))
+        self._name = str(source) if isinstance(source, Path) else "the data frames"
+        if isinstance(source, Path):
+            found.plant(source)
         else:
-            paths = [source] if source.is_file() else source.iterdir()
-            self._sources = {p.stem: p for p in paths if p.stem in ALL_TABLES and p.suffix in (".csv", ".parquet")}
-        if not self._sources:
-            raise InputError("no table was found")
-        self.size_bytes = {
-            name: item.stat().st_size if isinstance(item, Path) else int(item.estimated_size())
-            for name, item in self._sources.items()
-        }
+            found.frames(source)
+        if not found.tables:
+            left = [
+                *found.warnings,
+                *(f"{export.grid.name} gives loads, but no components" for export in found.exports),
+            ]
+            remedy = "; ".join(left[:3]) or "name a file or sheet after its table, as in supports.csv"
+            raise InputError(f"{self._name}: no table was found; {remedy}")
+        found.tables.sort(key=lambda file: _ORDER.index(file.table.name))
+        self._feeder = Feeder(found.exports, settings.section(ExportsSection))
+        sizes: dict[str, int] = defaultdict(int)
+        for file in found.tables:
+            sizes[file.table.name] += file.grid.size_bytes
+        self.size_bytes = dict(sizes)
+        for name, size in self._feeder.sizes(sizes).items():
+            self.size_bytes[name] = sizes[name] + size
         self.readings: list[Reading] = []
-        self.warnings: list[str] = []
+        self.warnings = list(found.warnings)
 
     def chunks(self) -> Iterator[Chunk]:
-        for name, table in (PLANT_TABLES | ALL_TABLES).items():
-            item = self._sources.get(name)
-            if item is None:
-                continue
-            file, digest, raw = name, "", item
-            if isinstance(raw, Path):
-                file, digest = raw.name, hashlib.sha256(raw.read_bytes()).hexdigest()
-                raw = pl.read_csv(raw, infer_schema=False) if raw.suffix == ".csv" else pl.read_parquet(raw)
-            self.readings.append(Reading(file, name, digest, raw.height))
-            yield _typed(table, raw, file)
-
-
-def _typed(table: Table, raw: pl.DataFrame, file: str) -> Chunk:
-    columns, rejects = [], [REJECTS.to_frame()]
-    places = pl.int_range(2, raw.height + 2, eager=True).alias(ROW)
-    fault = pl.repeat(None, raw.height, dtype=pl.String, eager=True).alias(FAULT)
-    for cells in raw.iter_columns():
-        column, text = table.by_name.get(cells.name), as_text(cells)
-        if column is None:
-            columns.append(text.alias(EXTRA + cells.name))
-            continue
-        if column.type == "flag":
-            flags = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-            values = text.str.to_lowercase().replace_strict(flags, default=None, return_dtype=pl.Boolean)
-        elif column.type == "date":
-            values = text.str.to_date("%Y-%m-%d", strict=False)
-        else:
-            values = (cells if cells.dtype == column.dtype else text).cast(column.dtype, strict=False)
-        bad = (values.is_null() & text.is_not_null()).arg_true()
-        fault = fault.scatter(bad, f"{column.name}: cannot be read")
-        found = pl.DataFrame({"source_row": places[bad], "value": text[bad]}).with_columns(
-            source_file=pl.lit(file),
-            table_name=pl.lit(table.name),
-            tag=raw["tag"][bad] if "tag" in raw.columns else pl.lit(None),
-            column_name=pl.lit(column.name),
-            reason=pl.lit("cannot be read"),
-        )
-        rejects.append(found.select(REJECTS.names()).cast(REJECTS))
-        columns.append(values)
-    frame = pl.DataFrame([*columns, places, fault]).with_columns(pl.lit(file).alias(FILE))
-    return Chunk(table, frame, pl.concat(rejects))
+        """Plant-wide tables, then component tables, then their details, then the loads that exports give."""
+        files = self._found.tables
+        tags = {_OWNER[f.table.name]: [pl.Series(dtype=pl.UInt64)] for f in files if f.table.name in _OWNER}
+        while files:
+            file = files.pop(0)  # a sheet's cells are let go once it has been read
+            name = file.table.name
+            for chunk in file.chunks(pl.concat(tags[_OWNER[name]]) if name in _OWNER else pl.Series(dtype=pl.UInt64)):
+                if name in tags and TAG.name in chunk.frame.columns:
+                    tags[name].append(chunk.frame[TAG.name].drop_nulls().hash())
+                self._feeder.note(chunk)
+                yield chunk
+            self.readings.append(file.reading)
+            self.warnings += file.warnings
+            if not file.reading.rows and file.grid.separator:
+                self.warnings.append(f"{file.grid.name}: has headings, but no rows")
+        if not any(reading.rows for reading in self.readings):
+            names = ", ".join(reading.file for reading in self.readings[:3])
+            raise InputError(f"{names}: headings, but no rows, so {self._name} has nothing to screen; add some rows")
+        yield from self._feeder.chunks()
+        self.readings += self._feeder.readings
+        self.warnings += self._feeder.warnings
+        for source in self._found.files:
+            source.check_unchanged()

@@ -1,0 +1,198 @@
+"""Deciding what each file and sheet of a plant holds: a table, a pipe stress export, or nothing to read."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path, PurePosixPath
+
+import polars as pl
+
+from plantcheck.calc import Table
+from plantcheck.errors import InputError, TransientError
+from plantcheck.intake import exports, heading_row, names
+from plantcheck.intake.columnar import FrameGrid, ParquetGrid
+from plantcheck.intake.config import FileRule, InputSection
+from plantcheck.intake.delimited import DelimitedGrid
+from plantcheck.intake.folder import walk
+from plantcheck.intake.grid import Grid
+from plantcheck.intake.source_file import SourceFile
+from plantcheck.intake.table_file import TableFile
+from plantcheck.intake.tables import ALL_TABLES
+from plantcheck.settings import FILE_NAME, did_you_mean
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls")
+_READABLE = (".csv", ".tsv", ".txt", ".parquet", *_WORKBOOKS)
+_UNREADABLE = (".xlsb", ".ods", ".numbers", ".mdb", ".accdb")
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MAP_IT = f"name it after its table, or map it under [[input.files]] in {FILE_NAME}"
+
+
+class Discovery:
+    """Finds `tables` and `exports`. What is left unread, and looks like a table, is named in `warnings`."""
+
+    def __init__(self, config: InputSection) -> None:
+        self._config = config
+        self.tables: list[TableFile] = []
+        self.exports: list[exports.Export] = []
+        self.files: list[SourceFile] = []
+        self.warnings: list[str] = []
+        self._seen: list[tuple[str, str | None]] = []
+        self._alone = False
+
+    def frames(self, frames: Mapping[str, pl.DataFrame]) -> None:
+        for name, frame in frames.items():
+            grid = FrameGrid(name, frame)
+            if not frame.width or self._take_export(grid, name, None):
+                continue
+            named = self._config.rule_for(name).table
+            tables = [ALL_TABLES[named]] if named else _candidates(name)
+            if not tables:
+                raise InputError(f"no table is named {name}{did_you_mean(name, ALL_TABLES)}")
+            self._take(grid, name, None, tables, sure=True)
+
+    def plant(self, plant: Path) -> None:
+        if not plant.exists():
+            raise TransientError(f"{plant}: no such folder or file; check the path, and that its drive is in reach")
+        if not plant.is_dir():
+            self._alone = True
+            self._file(SourceFile(plant, plant.name))
+            return
+        for path, name in walk(plant):
+            suffix = path.suffix.lower()
+            if any(self._config.ignores(str(part)) for part in (name, *PurePosixPath(name).parents[:-1])):
+                continue
+            if suffix in _READABLE or any(rule.match and rule.selects(name, None) for rule in self._config.files):
+                self._file(SourceFile(path, name))
+            elif suffix in _UNREADABLE:
+                self.warnings.append(f"{name}: not read; save it as .xlsx or CSV if it holds a table")
+        for rule in self._config.files:
+            if (rule.match or rule.sheet) and not any(rule.selects(*place) for place in self._seen):
+                wanted = " ".join(filter(None, (rule.match, rule.sheet and f"[{rule.sheet}]")))
+                raise InputError(
+                    f"{FILE_NAME}: [input] files: nothing in {plant} matches {wanted}; restore it or mend this"
+                )
+
+    def _file(self, file: SourceFile) -> None:
+        path, suffix = PurePosixPath(file.name), file.path.suffix.lower()
+        mapped = self._config.rule_for(file.name).table
+        folders = [table for part in reversed(path.parts[:-1]) if (table := names.table_named(part))]
+        exact = ALL_TABLES[mapped] if mapped else names.table_named(path.stem)
+        tables = [exact] if exact else [*folders[:1], *_candidates(path.stem)]
+        sure = bool(exact) or (suffix != ".txt" and (bool(folders) or names.begins_with_table(path.stem)))
+        self._seen.append((file.name, None))
+        if file.path.is_file() and file.head(4) in _WORKBOOK_MARKS:
+            self.files.append(file)
+            self._workbook(file, tables, sure=sure)
+            return
+        try:
+            grid = self._open(file, tables[0].name if tables else None)
+        except TransientError:
+            raise
+        except InputError as error:
+            if sure or self._alone or (tables and suffix != ".txt"):
+                raise
+            if suffix != ".txt":
+                self.warnings.append(f"{error} (not read)")
+            return
+        if self._take_export(grid, file.name, None) or self._take(grid, file.name, None, tables, sure=sure):
+            self.files.append(file)
+        elif not (self._alone and self._take_by_headings(grid, file.name, None)):
+            self._leave(grid, path.stem)
+
+    def _open(self, file: SourceFile, table: str | None) -> Grid:
+        if not file.path.is_file():
+            raise InputError(f"{file.name}: is not an ordinary file; save the table to one")
+        if file.head(4) == b"PAR1" or file.path.suffix.lower() == ".parquet":
+            return ParquetGrid(file)
+        return DelimitedGrid(file, self._config.rule_for(file.name, None, table).encoding)
+
+    def _workbook(self, file: SourceFile, by_file: list[Table], *, sure: bool) -> None:
+        """A sheet's name gives its table. The file's name gives that of the other sheets, if no sheet is so named."""
+        from plantcheck.intake.workbook import SheetGrid, Workbook  # fastexcel brings pyarrow with it
+
+        book, taken = Workbook(file), len(self.tables) + len(self.exports)
+        by_file = [table for table in by_file if table not in map(names.table_named, book.sheets)]
+        left = []
+        for sheet in book.sheets:
+            self._seen.append((file.name, sheet))
+            if self._config.ignores(f"{file.name} [{sheet}]"):
+                continue
+            grid = SheetGrid(book, sheet)
+            chosen = any(rule.sheet and rule.table and rule.selects(file.name, sheet) for rule in self._config.files)
+            mapped = self._config.rule_for(file.name, sheet).table if chosen else None
+            exact = ALL_TABLES[mapped] if mapped else names.table_named(sheet)
+            if not any(any(row.cells) for row in grid.top):
+                self.warnings += [f"{grid.name}: the sheet is empty"] if exact else []
+                continue
+            if self._take_export(grid, file.name, sheet):
+                continue
+            if exact:
+                self._take(grid, file.name, sheet, [exact], sure=True)
+            elif not self._take(grid, file.name, sheet, [*_candidates(sheet), *by_file], sure=False, lenient=sure):
+                left.append((grid, sheet))
+        nothing = taken == len(self.tables) + len(self.exports)
+        if nothing and sure and by_file:
+            raise _no_headings(file.name, by_file[0])
+        for grid, sheet in left:
+            if not (self._alone and nothing and self._take_by_headings(grid, file.name, sheet)):
+                self._leave(grid, sheet)
+
+    def _take_export(self, grid: Grid, file: str, sheet: str | None) -> bool:
+        export = exports.recognise(grid, PurePosixPath(file).stem, self._config.rule_for(file, sheet))
+        if export:
+            self.exports.append(export)
+        return export is not None
+
+    def _best(
+        self, grid: Grid, file: str, sheet: str | None, tables: Iterable[Table]
+    ) -> list[tuple[Table, FileRule, heading_row.HeadingRow]]:
+        """Those of `tables` whose headings the grid has, the closest first."""
+        rules = [(table, self._config.rule_for(file, sheet, table.name)) for table in dict.fromkeys(tables)]
+        found = [(table, rule, row) for table, rule in rules if (row := heading_row.find(grid.top, table, rule))]
+        return sorted(found, key=lambda entry: -len(entry[2].found))
+
+    def _take(
+        self, grid: Grid, file: str, sheet: str | None, tables: list[Table], *, sure: bool, lenient: bool = False
+    ) -> bool:
+        """A file that is `sure` to be one of `tables` must be read. Any other is read if it has the headings."""
+        for table, rule, row in self._best(grid, file, sheet, tables)[:1]:
+            keyed = table.key[0].name in row.found and len(row.found) > 2
+            if sure or _is_whole(table, rule, row) or (keyed and (lenient or names.begins_with_table(sheet or ""))):
+                self.tables.append(TableFile(grid, table, rule, row))
+                return True
+        if sure:
+            raise _no_headings(grid.name, tables[0], grid.doubts)
+        return False
+
+    def _take_by_headings(self, grid: Grid, file: str, sheet: str | None) -> bool:
+        """For a plant of one file, whose name need not be a table's."""
+        whole = [entry for entry in self._best(grid, file, sheet, ALL_TABLES.values()) if _is_whole(*entry)]
+        if not whole or (len(whole) > 1 and len(whole[0][2].found) == len(whole[1][2].found)):
+            return False
+        self.tables.append(TableFile(grid, *whole[0]))
+        return True
+
+    def _leave(self, grid: Grid, name: str) -> None:
+        if reason := exports.look_alike(grid):
+            self.warnings.append(f"{grid.name}: not read: {reason}")
+        elif sum(sum(map(bool, row.cells)) > 1 for row in grid.top) > (0 if grid.top[0].number == 0 else 1):
+            hint = did_you_mean(names.fold(name), ALL_TABLES)
+            self.warnings.append(f"{grid.name}: looks like a table, but is not read; {_MAP_IT}{hint}")
+
+
+def _candidates(name: str) -> list[Table]:
+    exact = names.table_named(name)
+    return [exact] if exact else names.tables_within(name)
+
+
+def _is_whole(table: Table, rule: FileRule, row: heading_row.HeadingRow) -> bool:
+    """Whether the row names every required column, and more than the tag, area and line that any list might have."""
+    required = {column.name for column in table.columns if column.required}
+    own = row.found - {"tag", "area", "line", "engineer"}
+    return required <= {*row.found, *rule.constants} and len(own) > 1
+
+
+def _no_headings(name: str, table: Table, doubts: tuple[str, ...] = ()) -> InputError:
+    examples = ", ".join([column.name for column in table.columns if column.required][:4])
+    remedy = f"add them, map its own under [[input.files]] in {FILE_NAME}, or list the file in ignore under [input]"
+    return InputError(
+        "; ".join([f"{name}: no row has the headings of {table.name}, such as {examples}", remedy, *doubts])
+    )

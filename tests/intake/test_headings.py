@@ -1,0 +1,148 @@
+import pytest
+
+import plantcheck
+from plantcheck.calc import FAULT
+from plantcheck.intake import headings, names
+from plantcheck.intake.tables import ALL_TABLES
+from plantcheck.intake.units import unit_for
+from tests.intake.files import HEAD, as_csv, read_text, values, write
+from tests.support import EXAMPLES, example
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "value"),
+    [
+        ("Height (m)", "height_mm", 2000),
+        ("HEIGHT [mm]", "height_mm", 2),
+        ("高さ(mm)", "height_mm", 2),
+        ("高さ　Ｈ\n（ｃｍ）", "height_mm", 20),
+        ("高さm", "height_mm", 2000),
+        ("height_in", "height_mm", 50.8),
+        ("Height in ft", "height_mm", 609.6),
+        ("HeightMM", "height_mm", 2),
+        ("normal_vertical_kN", "normal_vertical_n", 2000),
+        ("Normal vertical load (kgf)", "normal_vertical_n", 19.6133),
+        ("normal_vertical_tf", "normal_vertical_n", 19613.3),
+        ("normal_vertical_lbf", "normal_vertical_n", 8.896443),
+        ("normal_vertical_kip", "normal_vertical_n", 8896.443),
+        ("F (N/mm²)", "f_mpa", 2),
+        ("f_n_mm2", "f_mpa", 2),
+        ("f_ksi", "f_mpa", 13.789514),
+        ("F値 (kgf/cm2)", "f_mpa", 0.196133),
+        ("e_gpa", "e_mpa", 2000),
+        ("beam_z_cm3", "beam_z_mm3", 2000),
+        ("Area of the column (in²)", "column_area_mm2", 1290.32),
+        ("stiffness ratio (%)", "stiffness_ratio", 0.02),
+    ],
+)
+def test_units_in_headings(tmp_path, heading, name, value):
+    [row] = values(read_text(tmp_path, as_csv([("tag", "shape", heading), ("S", "T", 2)])).supports)
+    assert row[name] == pytest.approx(value, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("table", "heading", "name", "value"),
+    [
+        ("nozzles", "mx_kn_m", "mx_nm", 2000),
+        ("nozzles", "Mx (ft-lb)", "mx_nm", 2.711636),
+        ("nozzles", "Mx [kgf・m]", "mx_nm", 19.6133),
+        ("nozzles", "mx_nmm", "mx_nm", 0.002),
+        ("tower_segments", "weight_n_mm", "weight_kn_m", 2),
+        ("towers", "temperature (°F)", "temperature_c", -16.666667),
+        ("lugs", "mass_t", "mass_kg", 2000),
+        ("lugs", "mass_lb", "mass_kg", 0.9071847),
+    ],
+)
+def test_units_of_other_dimensions(tmp_path, table, heading, name, value):
+    found = read_text(tmp_path, f"tag,{heading}\nS,2\n", f"{table}.csv")
+    assert values(getattr(found, table))[0][name] == pytest.approx(value, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("head", "cause"),
+    [
+        ("height,x", "has no unit"),
+        ("Height (kN),x", "unit of force, not of length"),
+        ("height_kg,x", "unit of mass"),
+        ("Height (cubit),x", "'cubit' is not known"),
+        ("height_mm (m),x", "two units"),
+        ("height_mm,x\n,,m,", "two units"),
+        ("height_mm,高さ(m)", "two columns"),
+        ("height_mm,height_mm", "two columns"),
+        ("height_mm,Height (old)", "two columns"),
+    ],
+)
+def test_a_fault_of_a_whole_column_is_one_reject_and_spoils_every_row(tmp_path, head, cause):
+    found = read_text(tmp_path, f"tag,shape,{head}\nA,T,250,1\nB,T,250,1\nC,T,,\n")
+    [reject] = found.rejects.to_dicts()
+    assert (reject["source_row"], reject["column_name"]) == (None, "height_mm")
+    assert cause in reject["reason"]
+    assert found.supports[FAULT].null_count() == 0
+    assert found.supports["height_mm"].null_count() == 3
+
+
+def test_units_in_cells_serve_a_heading_without_one(tmp_path):
+    found = read_text(tmp_path, "tag,height\nA,2 m\nB,250\n")
+    assert found.supports["height_mm"].to_list() == [2000, None]
+    assert found.rejects["source_row"].to_list() == [3]
+
+
+def test_a_misspelt_column_is_named_with_the_right_one(tmp_path):
+    [warning] = read_text(tmp_path, "tag,mass_kg,imbalence,remarks,drawing\nL,1,0.5,a,b\n", "lugs.csv").warnings
+    assert "'imbalence'" in warning
+    assert "did you mean imbalance?" in warning
+
+
+def test_a_group_row_tells_like_headings_apart_and_may_give_their_unit(tmp_path):
+    rows = [
+        "タグ,,,通常荷重(kN),,地震荷重(tf),,底板,",
+        ",高さ(m),幅(m),鉛直荷重,水平荷重,鉛直荷重,水平荷重,長さ(mm),幅(mm)",
+    ]
+    assert values(read_text(tmp_path, "\n".join([*rows, "S,1,2,3,4,1,2,7,8\n"])).supports) == [
+        {"tag": "S", "height_mm": 1000, "width_mm": 2000, "normal_vertical_n": 3000, "normal_horizontal_n": 4000,
+         "seismic_vertical_n": 9806.65, "seismic_horizontal_n": 19613.3, "plate_length_mm": 7, "plate_width_mm": 8}
+    ]  # fmt: skip
+
+
+def test_headings_in_two_languages(tmp_path):
+    found = read_text(tmp_path, f"タグ,形状,高さ,荷重位置,通常鉛直荷重\n{HEAD}\nS,T,1,2,3\n")
+    assert [tuple(row.values()) for row in values(found.supports)] == [("S", "T", 1, 2, 3)]
+
+
+def test_unknown_columns_are_kept_as_text(tmp_path):
+    [row] = values(read_text(tmp_path, 'tag,shape,Note,note,"x""y",,Tag (old),Area (m2)\nS,T,007,b,c,d,e,9\n').supports)
+    assert list(row.items())[2:] == [
+        ("extra.Note", "007"), ("extra.note (4)", "b"), ('extra.x"y', "c"), ("extra.column 6", "d"),
+        ("extra.Tag (old)", "e"), ("extra.Area (m2)", "9"),
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize("table", ALL_TABLES.values(), ids=ALL_TABLES)
+def test_every_declared_name_leads_to_its_own_table_and_column(table):
+    for name in (table.name, table.label.ja, *table.aliases):
+        assert names.table_named(name) is table, name
+    for column in table.columns:
+        unit = f" ({column.unit})" if column.unit else ""
+        for heading in (
+            column.name.upper(),
+            *(name + unit for name in (column.stem, column.label.ja, *column.aliases)),
+        ):
+            found = headings.match(table, heading)
+            assert found, heading
+            assert found.column is column, heading
+            assert not unit or unit_for(found.units[0], column), heading
+
+
+def test_a_japanese_list_in_kilonewtons_gives_the_published_results(tmp_path):
+    frame, table = example("supports", "supports"), ALL_TABLES["supports"]
+    columns = [table.by_name[name] for name in frame.columns]
+    head = [f"{c.label.ja}（{'kN' if c.unit == 'N' else c.unit}）" if c.unit else c.label.ja for c in columns]
+    rows = [
+        [cell / 1000 if c.unit == "N" else cell for c, cell in zip(columns, row, strict=True)] for row in frame.rows()
+    ]
+    text = as_csv([["配管サポート一覧表　㈱髙"], head, *rows], ending="\r\n").replace("²", "2").replace("³", "3")
+    found = plantcheck.screen(write(tmp_path, {"サポート一覧.csv": text.encode("cp932")}))
+    published = plantcheck.screen(EXAMPLES / "supports" / "plant")
+    assert found.rejects.is_empty()
+    assert found.results.height > 20
+    assert found.results.sort("tag", "check_name", "basis").equals(published.results.sort("tag", "check_name", "basis"))
