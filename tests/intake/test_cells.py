@@ -31,7 +31,8 @@ def test_spellings_of_numbers(tmp_path):
 def test_what_is_no_number_is_rejected_in_an_optional_column_too(tmp_path):
     cells = [
         "10³", "abc", "NaN", "inf", "-Infinity", "1e999", "#REF!", "#N/A", "=1+1", "①", "1½", "1_000", "0x10", "1,2,3",
-        "12,5", "1.2.3", "1 2", "-", "--3", "3-", "(3)", "12 mm", "12 kg", "12 parsec", "5%", "1e", "TRUE", "10~20", "٣",
+        "12,5", "1.2.3", "1 2", "-", "--3", "3-", "(3)", "12 mm", "12 kg", "12 parsec", "5%", "1e", "TRUE",
+        "10~20", "٣",
     ]  # fmt: skip
     assert column(tmp_path, cells) == ["rejected"] * len(cells)
     assert column(tmp_path, ["NaN", "inf", "1"]) == ["rejected", "rejected", 1]

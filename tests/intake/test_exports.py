@@ -166,7 +166,7 @@ def test_restraints_at_one_node_add_up_but_a_repeat_is_a_fault(tmp_path):
 @pytest.mark.parametrize(
     ("position", "cell", "cause"),
     [(8, "****", "not a number"), (9, "", "blank"), (12, "stone", "unknown unit"), (17, "N.", "unknown unit"),
-     (3, "", "any node"), (6, "", "no row of"), (2, "", "UPDATE_TIME"), (slice(9, 10), [], "20 fields")],
+     (3, "", "any node"), (6, "", "names no case"), (2, "", "UPDATE_TIME"), (slice(9, 10), [], "20 fields")],
 )  # fmt: skip
 def test_a_bad_row_spoils_its_component(tmp_path, position, cell, cause):
     rows = table()

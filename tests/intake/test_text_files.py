@@ -1,6 +1,7 @@
 import pytest
 
-from plantcheck.calc import FAULT, ROW
+import plantcheck
+from plantcheck.calc import ROW
 from plantcheck.errors import InputError, TransientError
 from plantcheck.intake import delimited, records
 from plantcheck.intake.reader import PlantReader
@@ -87,7 +88,7 @@ def test_rows_that_are_no_data_are_counted(tmp_path):
 
 
 def test_a_component_or_case_named_total_is_kept(tmp_path):
-    loads = f"{LOADS_HEAD}\nN1,OPE,1,1,1,1,1,1\n,Total,2,2,2,2,2,2\nTotal,,3,3,3,3,3,3\n"
+    loads = f"{LOADS_HEAD}\nN1,OPE,1,1,1,1,1,1\nN1,Total,2,2,2,2,2,2\nTotal,,3,3,3,3,3,3\n"
     found = read(write(tmp_path, {"supports.csv": CLEAN.replace("PS-1", "Total"), "nozzle_loads.csv": loads}))
     assert found.supports["tag"].to_list() == ["Total", "PS-2"]
     assert found.nozzle_loads.select("tag", "load_case").rows() == [("N1", "OPE"), ("N1", "Total")]
@@ -140,26 +141,21 @@ def test_inch_and_ditto_marks_never_join_rows(tmp_path, lines):
     assert [row["line"] for row in values(found.supports)] == list(lines)
 
 
-def test_a_detail_row_never_leaves_its_component_checked_on_the_rest(tmp_path):
-    nozzles = "tag,method\n" + "".join(f"N{n},limits\n" for n in range(1, 8))
-    rows = [
-        "N1,A,1,1,1,1,1,1", ",B,2,2,2,2,2,2", "〃,C,3,3,3,3,3,3",
-        "N2,A,1,1,1,1,1,1", "N2,B,1,1",
-        "N3,A,1,1,1,1,1,1", "N3;B;1;1;1;1;1;1",
-        "N4,A,1,1,1,1,1,1", "B,1,1,1,1,1,1", "N5,A,1,1,1,1,1,1",
-        "N6,A,1,1,1,1,1,1", "#REF!,B,1,1,1,1,1,1", "N7,A,1,1,1,1,1,1", "",
-    ]  # fmt: skip
-    found = read(write(tmp_path, {"nozzles.csv": nozzles, "nozzle_loads.csv": "\n".join([LOADS_HEAD, *rows])}))
-    loads = found.nozzle_loads
-    assert loads.filter(tag="N1")["fx_n"].to_list() == [1, 2, 3]
-    assert set(loads.drop_nulls(FAULT)["tag"]) == {f"N{n}" for n in range(2, 8)}
-    assert found.rejects.height == loads.drop_nulls(FAULT).height
-    assert "blank tag" in found.warnings[0]
+@pytest.mark.parametrize(
+    "row",
+    ["N2,B,1,1", "N2;B;1;1;1;1;1;1", "x,N2,B,1,1,1,1,1,1", "B,1,1,1,1,1,1", "#REF!,B,1,1,1,1,1,1", ",B,1,1,1,1,1,1",
+     "〃,B,1,1,1,1,1,1", '"N2,B,1,1,1,1,1,1'],
+)  # fmt: skip
+def test_a_bad_detail_row_never_leaves_its_component_checked_on_the_rest(tmp_path, row):
+    nozzles = "tag,method,limit_fx_n\nN1,limits,9\nN2,limits,9\n"
+    loads = f"{LOADS_HEAD}\nN1,A,1,1,1,1,1,1\nN2,A,1,1,1,1,1,1\n{row}\n"
+    screened = plantcheck.screen(write(tmp_path, {"nozzles.csv": nozzles, "nozzle_loads.csv": loads}))
+    assert screened.components.sort("tag")["status"].to_list() == ["pass", "invalid"]
 
 
-def test_a_first_detail_row_without_a_tag_spoils_the_component_below(tmp_path):
-    found = read_text(tmp_path, f"{LOADS_HEAD}\n,A,1,1,1,1,1,1\nN1,B,1,1,1,1,1,1\n", "nozzle_loads.csv")
-    assert found.nozzle_loads[FAULT].null_count() == 0
+def test_a_ragged_nozzle_keeps_its_machine_only_where_another_row_confirms_it(tmp_path):
+    text = "tag,equipment,method,fx_n\nN1,P-1,api610,1\nN2,P-1,api610,1,000\nN3,api610,1\n"
+    assert read_text(tmp_path, text, "nozzles.csv").nozzles["equipment"].to_list() == ["P-1", "P-1", None]
 
 
 @pytest.mark.parametrize(

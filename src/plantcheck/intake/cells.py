@@ -17,6 +17,7 @@ PROBLEMS = pl.Schema({"place": pl.UInt32(), "column_name": pl.String(), "value":
 _SPACES = " \t\r\n\x0b\x0c\xa0\u2002\u2003\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 _LARGEST_WHOLE = 2.0**53
 _SHOWN = 200
+_GUARDED = "^'([-+=@])"
 _BARE = "has no unit, though other cells of its column have one; give it here or in the heading"
 
 
@@ -26,7 +27,7 @@ class Typed:
 
     columns: dict[str, pl.Series] = field(default_factory=dict)
     problems: list[pl.DataFrame] = field(default_factory=list)
-    unitless: list[Field] = field(default_factory=list)
+    unitless: list[tuple[Field, Column]] = field(default_factory=list)
 
     def complain(self, name: str, places: pl.Series, values: pl.Series, reason: str | pl.Series) -> None:
         if len(places):
@@ -80,7 +81,7 @@ class Typist:
             except ValueError as error:
                 reasons[text] = str(error)
         if not values and spellings.NO_UNIT in reasons.values() and found.position not in self._has_cell_units:
-            typed.unitless.append(found)
+            typed.unitless.append((found, column))
             reasons = {}
         if values:
             self._has_cell_units.add(found.position)
@@ -163,7 +164,7 @@ class Typist:
             if found.position in self._has_cell_units:
                 typed.complain(column.name, lacking, cells[lacking], _BARE)
             else:
-                typed.unitless.append(found)
+                typed.unitless.append((found, column))
                 typed.columns[column.name] = values.clear(len(values))
 
     def _convert_cells(self, cells: pl.DataFrame, found: Field, column: Column, typed: Typed) -> None:
@@ -185,9 +186,9 @@ class Typist:
 
 def _text(texts: pl.Series, column: Column, typed: Typed) -> None:
     typed.columns[column.name] = texts
-    if texts.str.contains(f'^="|\ufffd|{EXCEL_ERROR}').any():
-        # ="0012" is how a program keeps Excel from dropping the zeros.
-        typed.columns[column.name] = texts.str.replace('^="([^"]+)"$', "$1")
+    if texts.str.contains(f'^="|{_GUARDED}|\ufffd|{EXCEL_ERROR}').any():
+        # ="0012" keeps Excel from dropping the zeros, and '+X,-Z,+Y from seeing a formula.
+        typed.columns[column.name] = texts.str.replace('^="([^"]+)"$', "$1").str.replace(_GUARDED, "$1")
         reasons = texts.to_frame().select(damage(pl.first())).to_series()
         places = reasons.is_not_null().arg_true()
         typed.complain(column.name, places, texts[places], reasons[places])

@@ -47,7 +47,10 @@ def find(top: list[Row], table: Table, rule: FileRule) -> HeadingRow | None:
             continue
         cells = _headings(top, place, table, rule)
         found = frozenset(cell.match.column.name for cell in cells if cell.match)
-        if len(found) > (len(best.found) if best else 0):
+        # Of two heading rows, the upper one describes and the lower one names.
+        own = sum(1 for cell, text in zip(cells, row.cells, strict=True) if cell.match and text)
+        renames = best and place == best.place + 1 and own >= len(found) == len(best.found)
+        if renames or len(found) > (len(best.found) if best else 0):
             best = HeadingRow(place, cells, found)
     enough = best and (len(best.found) > 1 or rule.constants or best.found >= required or not top[0].number)
     return best if enough else None

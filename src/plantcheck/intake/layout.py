@@ -99,11 +99,17 @@ def _adopt_second_headings(below: list[str], cells: list[Heading], stated: list[
         return False
     for position, (cell, other) in enumerate(zip(cells, again, strict=True)):
         if other and not cell.mapped and (cell.match is None or below[position] in table.by_name):
-            stated[position] += [unit] if (unit := headings.unit_in(cell.text)) else []
+            stated[position] += cell.match.units if cell.match else _unit_of(cell.text, other.column)
             cells[position] = Heading(below[position], "", other)
-        elif unit := headings.unit_in(below[position]):
-            stated[position].append(unit)
+        elif cell.match:
+            stated[position] += other.units if other else _unit_of(below[position], cell.match.column)
     return True
+
+
+def _unit_of(heading: str, column: Column) -> tuple[str, ...]:
+    """The unit in a heading of the plant's own. The last letter of `Dimension A` is none."""
+    unit = headings.unit_in(heading)
+    return (unit,) if unit and (unit_for(unit, column) or len(unit) > 1 or not heading[-1].isalpha()) else ()
 
 
 def _field(position: int, cells: list[Heading], stated: list[str], table: Table, rule: FileRule) -> Field:
@@ -113,7 +119,7 @@ def _field(position: int, cells: list[Heading], stated: list[str], table: Table,
     column, found = cell.match.column, Field(position, cell.text, cell.match.column)
     if not headings.is_numeric(column):
         return found
-    own = [headings.unit_in(cell.text) or ""] if cell.mapped else list(cell.match.units)
+    own = _unit_of(cell.text, column) if cell.mapped else cell.match.units
     given = [text for text in (*own, *stated) if text]
     if cell.match.remark and not given and column.type == "number":
         given = [cell.match.remark]

@@ -48,7 +48,7 @@ def record_at(data: bytes, start: int, separator: bytes) -> Record:
         quoted = _QUOTED.match(data, quote, quote + LONGEST_CELL) if opens else None
         if quoted and data[quoted.end() : quoted.end() + 1] in (separator, b"\n"):
             last = data.index(b"\n", quoted.end())
-            if last == end or not _joins_rows(data[start:last], separator):
+            if last == end or not _joins_rows(data[start:last], quoted[1], separator):
                 cells.append(quoted[1].replace(b'""', b'"'))
                 at, end = quoted.end() + 1, last
                 if at > end:
@@ -65,17 +65,10 @@ def record_at(data: bytes, start: int, separator: bytes) -> Record:
     return Record(cells + data[at:end].split(separator), end, closed)
 
 
-def _joins_rows(text: bytes, separator: bytes) -> bool:
-    """Whether the lines between two stray quotes are whole rows, which a remark with line breaks is not."""
-    first, *others = text.split(b"\n")
-    count = first.count(separator)
-    if count < 2:
-        return False
-    if len(others) > 1:
-        return count in (line.count(separator) for line in others[:-1])
-    # A remark in the very middle of a row leaves as many fields on either side, but not a whole row's within it.
-    inside = first.rpartition(b'"')[2].count(separator) + others[0].partition(b'"')[0].count(separator)
-    return others[0].count(separator) == count and inside >= count
+def _joins_rows(lines: bytes, quoted: bytes, separator: bytes) -> bool:
+    """Whether two stray quotes have a whole row's fields between them, which a remark with line breaks has not."""
+    first, *others = (line.count(separator) for line in lines.split(b"\n"))
+    return quoted.count(separator) >= first > 0 and first in others
 
 
 def _counts(data: NDArray[np.uint8], starts: NDArray[np.int64], separator: bytes) -> NDArray[np.int64]:

@@ -39,7 +39,7 @@ def _keywords(column: Column) -> dict[str, str]:
 
 
 def keyword(text: str, column: Column) -> str:
-    if (word := _keywords(column).get(_keyword_key(text))) is None:
+    if (word := _keywords(column).get(re.sub(r"(?<=\d)\.0+$", "", _keyword_key(text)))) is None:
         raise ValueError(f"must be one of {', '.join(column.choices)}")
     return word
 

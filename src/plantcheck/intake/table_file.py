@@ -14,7 +14,7 @@ from plantcheck.intake.grid import CUT_SHORT, FLAW, LINE, Grid
 from plantcheck.intake.heading_row import HeadingRow, named_in_settings
 from plantcheck.intake.layout import Field, lay_out
 from plantcheck.intake.numbers import Notation
-from plantcheck.intake.owners import Owners
+from plantcheck.intake.ragged import kept_columns, with_owners
 from plantcheck.intake.reading import Chunk, ColumnReading, Reading
 from plantcheck.intake.units import unit_for
 from plantcheck.methods.common import TAG
@@ -22,6 +22,7 @@ from plantcheck.methods.registry import DETAIL_TABLES
 from plantcheck.settings import FILE_NAME
 
 _SHOWN = 200
+_DITTO = ("〃", "同上", "同", "″", '"', "↑", "ditto")
 
 
 class TableFile:
@@ -60,7 +61,6 @@ class TableFile:
     def chunks(self, tags: pl.Series) -> Iterator[Chunk]:
         """`tags` are the hashes of the tags to which a detail table's rows may belong."""
         layout, asides = self._layout, Asides(self.grid, self.table, self._layout)
-        owners = Owners(tags) if self.table.name in DETAIL_TABLES else None
         numeric = [found.position for found, column in layout.known() if column.type in ("number", "integer")]
         # Cells stay text where 1.234 may be over a thousand, or a number may stand for a blank.
         if self._blanks or not self._typist.trusts_points:
@@ -71,9 +71,7 @@ class TableFile:
                 self.reading.skip(reason, count)
             if block.height:
                 self.reading.rows += block.height
-                yield self._chunk(block, owners)
-        if owners and owners.inherited:
-            self._warnings.append(f"rows with a blank tag are taken to belong to the tag above: {owners.inherited:,}")
+                yield self._chunk(block, tags)
         self.reading.columns = [_account(found) for found in layout.fields if found.heading]
         self.reading.columns += [ColumnReading("", name, None, f"{value[0]}, from {FILE_NAME}")
                                  for name, value in self._constants.items()]  # fmt: skip
@@ -96,25 +94,24 @@ class TableFile:
             (pl.coalesce(name, value) if name in block.columns else value).alias(name) for name, value in found.items()
         )
 
-    def _chunk(self, block: pl.DataFrame, owners: Owners | None) -> Chunk:
+    def _chunk(self, block: pl.DataFrame, tags: pl.Series) -> Chunk:
         known = self._layout.known()
         block, ragged = self._set_ragged_aside(block)
         readable = [(found, column) for found, column in known if not found.fault or column.type == "text"]
         typed = self._typist.type(block, readable)
-        for found in typed.unitless:
-            found.fault = _no_unit(found)
+        for found, column in typed.unitless:
+            found.fault = _no_unit(column)
         frame = self._frame(block, typed)
         problems = pl.concat([ragged, *typed.problems]).sort("place", maintain_order=True)
         if problems.height:
             first = problems.unique("place", keep="first", maintain_order=True)
             faults = first.select(pl.concat_str("column_name", "reason", separator=": ", ignore_nulls=True))
             frame = frame.with_columns(frame[FAULT].clone().scatter(first["place"], faults.to_series()))
-        if owners:
-            before, unreadable = frame[FAULT], problems.filter(column_name=TAG.name)["place"]
-            frame = owners.assign(frame, block[LINE] if LINE in block.columns else None, unreadable)
-            places = (frame[FAULT].is_not_null() & before.is_null()).arg_true()
-            added = pl.DataFrame({"place": places, "reason": frame[FAULT][places].str.strip_prefix("tag: ")})
-            problems = pl.concat([problems, added.with_columns(column_name=pl.lit(TAG.name))], how="diagonal")
+        if LINE in block.columns:
+            frame = with_owners(self.table, frame, block[LINE], tags)
+        if self.table.name in DETAIL_TABLES:
+            # Left as a tag, a ditto mark would match no component, and the one above would be checked without it.
+            frame = frame.with_columns(pl.when(~pl.col(TAG.name).is_in(_DITTO)).then(TAG.name))
         rejects = [self._rejects(frame, problems)]
         for found, column in known:
             if found.fault:
@@ -134,7 +131,7 @@ class TableFile:
             raise self.grid.refuse(f"line {block[ROW][-1]}: {CUT_SHORT}, so it looks truncated; save or copy it again")
         ragged = block.with_row_index("place").filter(flawed)
         ragged = ragged.select("place", column_name=None, value=pl.col(LINE).str.head(_SHOWN), reason=FLAW)
-        cleared = [found.key for found, column in self._layout.known() if column.type != "text"]
+        cleared = [found.key for found, column in self._layout.known() if column.name not in kept_columns(self.table)]
         return block.with_columns(pl.when(~flawed).then(pl.col(key)) for key in cleared), ragged.cast(PROBLEMS)
 
     def _frame(self, block: pl.DataFrame, typed: Typed) -> pl.DataFrame:
@@ -164,9 +161,7 @@ class TableFile:
         return found.select(REJECTS.names()).cast(REJECTS)
 
 
-def _no_unit(found: Field) -> str:
-    column: Column | None = found.column
-    assert column is not None
+def _no_unit(column: Column) -> str:
     return (
         f"has no unit; add one to the heading, as in {column.name}, or set units under [[input.files]] in {FILE_NAME}"
     )
