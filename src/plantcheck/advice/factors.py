@@ -62,7 +62,7 @@ def _first_factors(now: Floats) -> Floats:
     linear = 1 / np.clip(now, _SMALLEST, 1 / _SMALLEST)[:, None]
     guesses = linear ** np.array([0.25, 0.5, 0.75, 1, 1.25, 1.5, 2]) * (1 - _TOLERANCE / 5)
     spread = linear * np.array([1 / 16, 0.25, 0.5, 0.7, 0.85, 1.2, 1.5, 2, 3, 5, 10, 100, 10_000])
-    others = _rounded(np.hstack([np.full_like(linear, _SMALLEST), guesses, spread]))
+    others = _rounded(np.hstack([np.full_like(linear, _SMALLEST), np.sqrt(linear), linear, guesses, spread]))
     others[(others < 1) != (now > 1)[:, None]] = np.nan
     return np.hstack([np.broadcast_to([1, _JUST_ABOVE], (len(now), 2)), others])
 
