@@ -6,7 +6,6 @@ python benchmarks/suggest.py [--count 10000]
 import argparse
 import time
 from collections.abc import Callable
-from importlib import import_module
 
 import numpy as np
 import polars as pl
@@ -19,9 +18,17 @@ from plantcheck.evaluation.context import Context
 from plantcheck.evaluation.screening import screen_partition
 from plantcheck.intake.reader import PlantReader
 from plantcheck.methods.registry import KINDS
+from plantcheck.sample import lugs, members, supports
 from plantcheck.settings import Settings
 
-SCREENED_AT_ONCE = 100_000
+# A portal costs several times what a T frame does, so each is compared with its like. The shares add up to 1.
+CASES = (
+    ("T frames", "support", supports, pl.col("shape") == "T", 0.35),
+    ("M frames", "support", supports, pl.col("shape") == "M", 0.35),
+    ("Lugs", "lug", lugs, True, 0.15),
+    ("Members", "member", members, True, 0.15),
+)
+SCREENED_AT_ONCE = 50_000
 """Enough to hide screening's fixed costs, which would flatter the search."""
 
 
@@ -30,19 +37,23 @@ def timed(work: Callable, *args):
     return work(*args), time.process_time() - started
 
 
-def read(tables):
-    chunks = list(PlantReader(tables, Settings()).chunks())
+def drawn(kind, sample, among, count, rng):
+    """`count` components of a sample that satisfy `among`, as they are read."""
+    tables = sample.generate(rng, 3 * count, 1)
+    tags = tables[kind.table.name].filter(among).head(count).select("tag")
+    chosen = {name: frame.join(tags, on="tag", how="semi") for name, frame in tables.items()}
+    chunks = list(PlantReader(chosen, Settings()).chunks())
     return {name: pl.concat(c.frame for c in chunks if c.table.name == name) for name in {c.table.name for c in chunks}}
 
 
-def measure(kind, sample, count, rng):
+def measure(label, kind, sample, among, count, rng):
     context = Context(Settings(), {})
-    frames = read(sample.generate(rng, SCREENED_AT_ONCE, 1))
+    frames = drawn(kind, sample, among, SCREENED_AT_ONCE, rng)
     screen_partition(kind.table, frames, context)
     _, screening = timed(screen_partition, kind.table, frames, context)
 
     # Every component is loaded to between 1.02 and 1.5 times what it can take.
-    frames = read(sample.generate(rng, count, 1))
+    frames = drawn(kind, sample, among, count, rng)
     tags = frames[kind.table.name]["tag"]
     subjects = Subjects.of(kind, tags.to_list(), frames, context)
     factors, _ = load_factors(subjects, subjects.utilizations().max(axis=1))
@@ -62,7 +73,7 @@ def measure(kind, sample, count, rng):
         )
     mended, combinations, fitted, evaluated, for_factors, for_sizes = map(sum, zip(*rows, strict=True))
     return {
-        "kind": kind.name,
+        "components": label,
         "failing": f"{(utilization > 1).sum():,}",
         "mended": f"{mended:,}",
         "pruned": f"{combinations - evaluated:.3g}",
@@ -80,9 +91,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=10_000, help="the number of failing components")
     count, rng, started = parser.parse_args().count, np.random.default_rng(1), time.perf_counter()
-    samples = {kind: import_module(f"plantcheck.sample.{kind.table.name}") for kind in KINDS.values() if kind.sizing}
-    whole = sum(sample.SHARE for sample in samples.values())
-    rows = [measure(kind, sample, round(count * sample.SHARE / whole), rng) for kind, sample in samples.items()]
+    rows = [
+        measure(label, KINDS[kind], sample, among, round(count * share), rng)
+        for label, kind, sample, among, share in CASES
+    ]
     for cells in (rows[0], ["---"] * len(rows[0]), *(row.values() for row in rows)):
         print(f"| {' | '.join(cells)} |")
     print(f"\nTimes are CPU time. The whole benchmark took {time.perf_counter() - started:.0f} s.")

@@ -1,7 +1,7 @@
 """The standard values that each size of each component could take, once those that do not fit are pruned."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -13,7 +13,7 @@ from plantcheck.calc import ALWAYS, FAULT, FILE, ID, ROW, Expr, Size, compute
 from plantcheck.calc.engine import Flags, Floats, Indices
 from plantcheck.intake.validate import restore
 
-_SIZE, _VALUE = "_size", "_value"
+_VALUE = "_value"
 
 
 def holds(values: pl.Series) -> Flags:
@@ -47,33 +47,28 @@ def options_of(subjects: Subjects) -> Options:
     """The subjects must be valid."""
     table, catalog, reach = subjects.kind.table, subjects.context.catalog, reach_of(subjects.kind)
     sizes, people, parts = reach.sizing.sizes, len(subjects.tags), subjects.parts
-    filled = [name for name in table.by_name if name in reach.needed and parts[name].null_count() < people]
+    filled = [column.name for column in parts if column.name in reach.needed and column.null_count() < people]
     before = compute(subjects.rows, reach.before).filter(subjects.rows[ID].is_first_distinct())
     own = parts.select(ID, *filled, FILE, ROW, FAULT).with_columns(before)
+    weight = compute(own, {"steel": reach.sizing.steel}).to_series().cast(pl.Float64)
     listed = {"sections": catalog.sections, "bolts": catalog.bolts}
     names = {source: listed[source]()["name"] for source in {s.standard for s in sizes} if isinstance(source, str)}
-    offered = [own, *(_offered(own, size, names) for size in sizes)]
-    rows = pl.concat([part.with_columns(pl.lit(n).alias(_SIZE)) for n, part in enumerate(offered, -1)], how="diagonal")
-    rows = restore(table, rows, catalog).frame.drop(FILE, ROW)
-    ends = np.cumsum([part.height for part in offered]).tolist()
-    weight = compute(rows[:people], {"steel": reach.sizing.steel}).to_series().cast(pl.Float64)
-    kept = [rows[:people].with_columns(_changes=0, _steel=0.0, _share=1.0)]
-    kept += [
-        _fitting(rows[ends[n] : ends[n + 1]], n, reach, weight) for n in range(len(sizes)) if ends[n] < ends[n + 1]
-    ]
-    fitting = pl.concat(kept, how="vertical_relaxed", rechunk=True)
-    count, all_count = (_counted(frame[people:], people, len(sizes)) for frame in (fitting, rows))
+    kept = [own.with_columns(_changes=0, _steel=0.0, _share=1.0)]
+    offered, count = np.zeros((2, people, len(sizes)), np.intp)
+    for n, (size, altered) in enumerate(zip(sizes, reach.altered, strict=True)):
+        lookups = tuple(lookup for lookup in table.lookups if altered & {f.name for f in lookup.fields.values()})
+        rows = _offered(own, size, names, altered - {column.name for column in size.follows})
+        if rows.height:
+            kept.append(_fitting(restore(replace(table, lookups=lookups), rows, catalog).frame, n, reach, weight))
+            offered[:, n], count[:, n] = (np.bincount(frame[ID], minlength=people) for frame in (rows, kept[-1]))
+    rows = pl.concat((part.drop(FILE, ROW, FAULT) for part in kept), how="diagonal_relaxed", rechunk=True)
     first = people + (np.cumsum(count.T) - count.T.ravel()).reshape(count.T.shape).T
-    changes, steel, share = (fitting[name].to_numpy() for name in ("_changes", "_steel", "_share"))
-    return Options(fitting, changes.astype(np.intp), steel, share, first, count, all_count)
+    changes, steel, share = (rows[name].to_numpy() for name in ("_changes", "_steel", "_share"))
+    return Options(rows, changes.astype(np.intp), steel, share, first, count, offered)
 
 
-def _counted(rows: pl.DataFrame, people: int, sizes: int) -> Indices:
-    places = rows[ID].to_numpy().astype(np.intp) * sizes + rows[_SIZE].to_numpy()
-    return np.bincount(places, minlength=people * sizes).reshape(people, sizes)
-
-
-def _offered(own: pl.DataFrame, size: Size, names: dict[str, pl.Series]) -> pl.DataFrame:
+def _offered(own: pl.DataFrame, size: Size, names: dict[str, pl.Series], stale: set[str]) -> pl.DataFrame:
+    """Each component with each standard value of a size, and without the `stale` columns of the old one."""
     name = size.column.name
     if isinstance(size.standard, str):
         pairs = own.select(ID).join(names[size.standard].to_frame(_VALUE), how="cross", maintain_order="left_right")
@@ -81,8 +76,7 @@ def _offered(own: pl.DataFrame, size: Size, names: dict[str, pl.Series]) -> pl.D
         values = pl.Series(_VALUE, size.standard, pl.Float64).to_frame()
         pairs = own.select(ID, now=name if name in own.columns else pl.lit(None, pl.Float64)).join(values, how="cross")
         pairs = pairs.filter(pl.col(_VALUE) > pl.col("now"))
-    rest = own.drop(name, *(column.name for column in size.replaces), strict=False)
-    return rest[pairs[ID]].with_columns(pairs[_VALUE].alias(name))
+    return own.drop(stale, strict=False)[pairs[ID]].with_columns(pairs[_VALUE].alias(name))
 
 
 def _fitting(rows: pl.DataFrame, number: int, reach: Reach, weight: pl.Series) -> pl.DataFrame:

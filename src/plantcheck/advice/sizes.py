@@ -61,8 +61,8 @@ def _proven(subjects: Subjects, sizing: Sizing, options: Options, who: Indices, 
     changed = {size.column.name: pl.Series(choice[:, n] != who) for n, size in enumerate(sizing.sizes)}
     after = before
     for n, (size, names) in enumerate(zip(sizing.sizes, reach_of(kind).altered, strict=True)):
-        option = options.rows.select(name for name in options.rows.columns if name in names)[choice[:, n]]
-        kept = {name: pl.col(name) if name in after.columns else None for name in option.columns}
+        option = options.rows[choice[:, n]]
+        kept = {name: pl.col(name) if name in after.columns else None for name in option.columns if name in names}
         where = pl.when(changed[size.column.name])
         after = after.with_columns(where.then(option[name]).otherwise(kept[name]).alias(name) for name in kept)
     for column, formula in sizing.restated.items():
