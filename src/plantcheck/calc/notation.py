@@ -147,7 +147,7 @@ class Notation(ABC):
         number = self.number(digits, power)
         if value < 0:
             return Part(self.row(self.operator("−", tight=True), number), Rank.NEGATIVE)
-        return Part(number, Rank.PRODUCT if power else Rank.ATOM)
+        return Part(number, Rank.ATOM if not power else Rank.POWER if digits == "1" else Rank.PRODUCT)
 
     def _apply(self, node: Apply) -> Part:
         op, args = node.op, node.args

@@ -1,6 +1,7 @@
 """Numbers for people to read. Rounding never carries a number across the limit that it is compared with."""
 
 import math
+from functools import lru_cache
 
 DIGITS = 4
 """Significant digits of a computed value."""
@@ -33,6 +34,7 @@ def superscript(power: int) -> str:
     return str(power).translate(_RAISED)
 
 
+@lru_cache(maxsize=4096)
 def figure(value: float, digits: int = DIGITS) -> str:
     mantissa, power = split(rounded(value, digits))
     return f"{'−' if value < 0 else ''}{mantissa}{f'×10{superscript(power)}' if power else ''}"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from plantcheck.calc.expr import Apply, Expr, Language
+from plantcheck.calc.expr import Apply, Expr, Language, Root
 from plantcheck.calc.notation import SIGNS, Notation, Part, Rank
 
 # A list with more members than this may break across lines.
@@ -22,7 +22,7 @@ class _MathML(Notation):
         if not power:
             return f"<mn>{digits}</mn>"
         tens = f"<msup><mn>10</mn><mn>{str(power).replace('-', '−')}</mn></msup>"
-        return self.row(f"<mn>{digits}</mn>", self.operator("×", tight=True), tens)
+        return tens if digits == "1" else self.row(f"<mn>{digits}</mn>", self.operator("×", tight=True), tens)
 
     def operator(self, sign: str, *, tight: bool = False) -> str:
         if sign == " ":
@@ -63,6 +63,10 @@ class _MathML(Notation):
             before = self.pieces(first) if is_sum else [self.operand(first, Rank.SUM)]
             # The empty row keeps the sign an infix one.
             return [*before, self.row() + self.term(node.op, node.args[1])]
+        if isinstance(node, Root):
+            opening, *terms = self.pieces(node.equation)
+            zero = f'{self.row()}{self.operator("=")}{self.number("0", 0)}<mo stretchy="false">]</mo>'
+            return [f'{self.say("root")}{self.operator(" ")}<mo stretchy="false">[</mo>{opening}', *terms, zero]
         if isinstance(node, Apply) and node.op in ("min", "max") and len(node.args) > _LONG_LIST:
             members = [self.operand(arg, Rank.OR) for arg in node.args]
             members[0] = f'{self.name(node.op, "")}<mo stretchy="false">(</mo>{members[0]}'

@@ -15,7 +15,7 @@ class _Text(Notation):
         return text
 
     def number(self, digits: str, power: int) -> str:
-        return f"{digits}×10{superscript(power)}" if power else digits
+        return f"{digits}×10{superscript(power)}".removeprefix("1×") if power else digits
 
     def operator(self, sign: str, *, tight: bool = False) -> str:
         return sign if tight or sign == " " else ", " if sign == "," else f" {sign} "

@@ -37,8 +37,11 @@ def explain(
     exceeding: Annotated[bool, typer.Option("--exceeding", help="Only those with a utilization above 1.")] = False,
     run: Annotated[int | None, typer.Option("--run", metavar="RUN", help="A past run, not the latest.")] = None,
     form: Annotated[
-        Literal["text", "html", "xlsx"], typer.Option("--format", help="Text, a printable sheet or a live Excel form.")
-    ] = "text",
+        Literal["text", "html", "xlsx"] | None,
+        typer.Option(
+            "--format", help="Text, a printable sheet or a live Excel form. Default: as --output ends, or text."
+        ),
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="PATH", help="One file for all, or a folder for one file each."),
@@ -56,12 +59,13 @@ def explain(
     if not set(status or ()) <= set(_STATUSES):
         raise typer.BadParameter(f"must be one of {', '.join(_STATUSES)}", param_hint="--status")
 
-    from plantcheck.report.sheets.output import write_sheets
+    from plantcheck.report.sheets.output import format_for, write_sheets
     from plantcheck.report.sheets.selection import Selection, select
     from plantcheck.report.sheets.text import as_text
     from plantcheck.settings import PlantSection
     from plantcheck.store.inputs import load_settings_of
 
+    form = format_for(output, form)
     with common.reading(db) as store:
         run_id = store.run_or_latest(run)
         language = lang or load_settings_of(store, run_id).section(PlantSection).language

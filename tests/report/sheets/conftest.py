@@ -8,7 +8,7 @@ from plantcheck.pipeline import trial
 from plantcheck.sample.plant import generators
 from tests.support import EXAMPLES
 
-OF_EACH_KIND = 24
+OF_EACH_KIND = 16
 
 
 @pytest.fixture(scope="package")

@@ -9,7 +9,7 @@ import polars as pl
 
 from plantcheck.calc import BASIS, CASE, ID, Check, Expr, Input, Kind, Method, Setting
 from plantcheck.calc.engine import NOT_RUN, Evaluation, evaluate
-from plantcheck.calc.expr import Choices, Language, Scalar
+from plantcheck.calc.expr import Across, Choices, Language, Scalar
 from plantcheck.calc.values import Values, working_nodes
 from plantcheck.evaluation.verdicts import remarks
 from plantcheck.methods.common import TAG
@@ -25,6 +25,13 @@ class Finding(NamedTuple):
     demand: float
     capacity: float
     utilization: float
+
+
+class Scope(NamedTuple):
+    """What a finding is about: one row, all of a machine's nozzles in one load case, or no row in particular."""
+
+    name: str
+    rows: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -80,6 +87,14 @@ class Calculation:
         """Whether the rows are alternatives with names. A pile's layers are only summed, and none of them governs."""
         return any(self.typed(CASE.name)) or self.kind.gathers is not None
 
+    def scope(self, finding: Finding) -> Scope:
+        if not self.has_cases:
+            return Scope("", ())
+        if self.kind.gathers is not None and all(map(_is_pooled, (finding.check.demand, finding.check.capacity))):
+            name = self.typed(CASE.name)[finding.row - self.rows.start]
+            return Scope(name or "", tuple(self.values.group((CASE,), finding.row)))
+        return Scope(self.row_names[finding.row], (finding.row,))
+
     def is_by_row(self, quantity: Input, own: Mapping[str, Any]) -> bool:
         """Whether an input is not simply what the component's `own` row holds: a combined load, a segment's size."""
         if isinstance(quantity, Setting):
@@ -87,6 +102,14 @@ class Calculation:
         if self.kind.gathers is not None or quantity not in _own_inputs(self.kind):
             return True
         return any(value != own.get(quantity.name) for value in self.typed(quantity.name))
+
+
+@cache
+def _is_pooled(node: Expr) -> bool:
+    """Whether a value takes the rows' inputs only through sums and the like."""
+    if isinstance(node, Across | Input):
+        return isinstance(node, Across | Setting)
+    return all(map(_is_pooled, node.children))
 
 
 @cache

@@ -23,16 +23,23 @@ def _numbers(formula: Expr, language: Language) -> Markup:
     return Markup(to_mathml(formula, language, numeric=True))
 
 
+def _in_css(text: str) -> str:
+    """For a CSS string: all but letters and digits are escaped, so that no text can end it."""
+    return "".join(sign if sign.isalnum() else f"\\{ord(sign):06x}" for sign in text)
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader(str(__package__)),
         autoescape=True,
         undefined=StrictUndefined,
+        # The optimizer takes longer than it saves on a run's few sheets.
+        optimized=False,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(symbols=_symbols, numbers=_numbers)
+    environment.filters.update(symbols=_symbols, numbers=_numbers, in_css=_in_css)
     return environment
 
 

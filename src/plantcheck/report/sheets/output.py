@@ -14,14 +14,30 @@ from plantcheck.report.sheets.subjects import Wanted
 from plantcheck.report.sheets.text import as_text
 
 Format: TypeAlias = Literal["text", "html", "xlsx"]
-_SUFFIXES = {"text": ".txt", "html": ".html", "xlsx": ".xlsx"}
+_SUFFIXES: dict[Format, str] = {"text": ".txt", "html": ".html", "xlsx": ".xlsx"}
+
+
+def _is_file(target: Path) -> bool:
+    return bool(target.suffix) and not target.is_dir()
+
+
+def format_for(target: Path | None, asked: Format | None) -> Format:
+    """A file's ending gives its format, and may not contradict the one asked for."""
+    if target is None or not _is_file(target):
+        return asked or "text"
+    named = next((form for form, suffix in _SUFFIXES.items() if suffix == target.suffix.lower()), None)
+    form = asked or named
+    if form is None or named not in (None, form):
+        endings = ", ".join(f"{suffix} for {name}" for name, suffix in _SUFFIXES.items())
+        raise PlantcheckError(f"{target}: the ending does not suit --format; use {endings}")
+    return form
 
 
 def write_sheets(
     sheets: Iterable[Sheet], wanted: Wanted, form: Format, target: Path, warn: Callable[[str], None]
 ) -> list[Path]:
     """Write the sheets of `wanted` into the file `target`, or each into a file of its own if that is a folder."""
-    if target.suffix and not target.is_dir():
+    if _is_file(target):
         if form == "xlsx" and len(wanted) > 1:
             raise PlantcheckError(
                 f"{target}: a form holds one component, and {len(wanted):,} are chosen; name a folder, or give --kind"

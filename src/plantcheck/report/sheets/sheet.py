@@ -15,8 +15,9 @@ from plantcheck.calc.rounding import DIGITS, MISSING, digits_apart, figure
 from plantcheck.intake.tables import ALL_TABLES
 from plantcheck.methods.common import AREA, ENGINEER, LINE
 from plantcheck.report.sheets.calculation import Finding
+from plantcheck.report.sheets.inputs import Inputs, show
 from plantcheck.report.sheets.subjects import Subject
-from plantcheck.report.sheets.tables import Grid, Heading, Tables, show
+from plantcheck.report.sheets.tables import Grid, Heading, Tables
 from plantcheck.report.sheets.words import words
 from plantcheck.report.sheets.working import Case, Line, Verdict, Working
 from plantcheck.version import __version__
@@ -115,7 +116,8 @@ class Sheet:
             self._working = Working(
                 calculation, self._counted, frozenset(q for q in inputs if not calculation.is_by_row(q, own))
             )
-        self.tables = Tables(subject, self._working, language)
+        self.inputs = Inputs(subject, self._working, language)
+        self.tables = Tables(subject, self._working, self.inputs, language)
         self.method = calculation.method.label.say(language) if calculation else ""
         self.assumptions = [text.say(language) for text in calculation.method.assumptions] if calculation else []
         self.notes = calculation.notes if calculation else None if subject.rejects else subject.record["notes"]
@@ -146,12 +148,9 @@ class Sheet:
         check = self.subject.record["governing_check"]
         return self._label(check) if check else ""
 
-    def _row_name(self, row: int) -> str:
-        return self._calculation.row_names[row] if self._calculation and self._calculation.has_cases else ""
-
     def _of_finding(self, finding: Finding) -> Result:
         assert self._calculation
-        case = self._row_name(finding.row) or self._calculation.method.case_name(finding.choices)
+        case = self._calculation.scope(finding).name or self._calculation.method.case_name(finding.choices)
         numbers = finding.demand, finding.capacity, finding.utilization
         return _result(case, *numbers, counted=finding in self._counted)
 
@@ -218,18 +217,18 @@ class Sheet:
         return Grid("", headings, rows) if rows else None
 
     def sections(self) -> Iterator[Section]:
-        last_row = None
+        scope = None
         for case in self._working.cases if self._working else ():
             entries = [self._step(entry) if isinstance(entry, Line) else self._check(entry) for entry in case.entries]
             if case.findings:
-                yield Section(self._title(case), self._together(case.row) if case.row != last_row else (), entries)
-                last_row = case.row
+                yield Section(self._title(case), self._together(case) if case.scope != scope else (), entries)
+                scope = case.scope
             else:
                 yield Section(self.words["for_the_record"], (), entries)
 
     def _title(self, case: Case) -> str:
         assert self._calculation
-        parts = [self._row_name(case.row)]
+        parts = [case.scope.name]
         for switch in self._calculation.method.switches:
             if switch is not BASIS and switch in case.choices:
                 option = switch.options[case.choices[switch]]
@@ -238,11 +237,11 @@ class Sheet:
             parts.insert(0, self.words[case.choices[BASIS]])
         return " | ".join(filter(None, parts))
 
-    def _together(self, row: int) -> list[Equation]:
+    def _together(self, case: Case) -> list[Equation]:
         calculation = self._calculation
-        if calculation is None or len(calculation.rows) == 1 or not calculation.has_cases:
+        if calculation is None or len(calculation.rows) == 1 or len(case.scope.rows) != 1:
             return []
-        values = ((q, calculation.series(q)[row - calculation.rows.start]) for q in self.tables.by_row)
+        values = ((q, calculation.series(q)[case.row - calculation.rows.start]) for q in self.inputs.by_row)
         return [Equation(q, None, None, show(v, self.language, DIGITS + 1), q.unit) for q, v in values if v is not None]
 
     def _step(self, line: Line) -> Entry:

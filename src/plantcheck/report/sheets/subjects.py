@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 
 import polars as pl
 
-from plantcheck.calc import ID, Kind
+from plantcheck.calc import ID, Kind, Table
 from plantcheck.calc.expr import Language
 from plantcheck.evaluation.context import Context
-from plantcheck.evaluation.family import by_method, evaluation_rows, members, prepare, roster
+from plantcheck.evaluation.family import Family, by_method, evaluation_rows, members, prepare, roster
 from plantcheck.methods.common import TAG
 from plantcheck.methods.registry import KINDS
 from plantcheck.report.sheets.calculation import Calculation, Finding, calculate
@@ -49,7 +49,7 @@ class Subject:
     record: Row
     results: dict[tuple[str, str], Row] = field(default_factory=dict)
     rejects: list[Row] = field(default_factory=list)
-    tables: dict[str, pl.DataFrame] = field(default_factory=dict)
+    tables: dict[Table, pl.DataFrame] = field(default_factory=dict)
     calculation: Calculation | None = None
 
     @property
@@ -59,7 +59,7 @@ class Subject:
     @property
     def own_row(self) -> Row:
         """Empty where the component has no single row of its own."""
-        rows = self.tables.get(self.kind.table.name)
+        rows = self.tables.get(self.kind.table)
         return rows.row(0, named=True) if rows is not None and rows.height == 1 and self.kind.gathers is None else {}
 
     def counted_findings(self) -> list[Finding]:
@@ -151,7 +151,7 @@ def _evaluate(
     own_rows = parts.partition_by(ID, as_dict=True)
     for number, subject in by_id.items():
         own = own_rows[number,]
-        subject.tables = {kind.table.name: own, **dict(_details(kind, family.tables, own[TAG.name]))}
+        subject.tables = {kind.table: own, **dict(_related(kind, own, family, context))}
     sound = [number for number, subject in by_id.items() if subject.record["status"] != "invalid"]
     if sound:
         # The other members of a group take part in making the rows, and are then left out.
@@ -161,16 +161,21 @@ def _evaluate(
                 by_id[number].calculation = calculation
 
 
-def _details(kind: Kind, tables: dict[str, pl.DataFrame], tags: pl.Series) -> Iterator[tuple[str, pl.DataFrame]]:
-    for name, frame in tables.items():
-        if name != kind.table.name and frame.height:
-            yield name, frame.filter(frame[TAG.name].is_in(tags.implode()))
+def _related(kind: Kind, own: pl.DataFrame, family: Family, context: Context) -> Iterator[tuple[Table, pl.DataFrame]]:
+    """The rows of the details that bear its tags, and those of plant-wide tables that its own rows name."""
+    for table in (*kind.details, *kind.uses):
+        frame = family.tables[table.name] if table in kind.details else context.tables.get(table.name)
+        key = table.key[0].name
+        if frame is not None and frame.height and key in own.columns and key in frame.columns:
+            rows = frame.filter(frame[key].is_in(own[key].drop_nulls().implode()))
+            if rows.height:
+                yield table, table.complete(rows)
 
 
 def _add_rejects(store: Store, run_id: int, subjects: Iterable[Subject]) -> None:
     owners = defaultdict(list)
     for subject in subjects:
-        own = subject.tables.get(subject.kind.table.name)
+        own = subject.tables.get(subject.kind.table)
         for tag in {subject.tag, *(() if own is None else own[TAG.name])}:
             for table in (subject.kind.table, *subject.kind.details):
                 owners[table.name, tag].append(subject)

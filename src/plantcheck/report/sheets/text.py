@@ -113,7 +113,7 @@ def _lines(sheet: Sheet) -> Iterator[str]:
     if sheet.margins() or sheet.proposals:
         yield from (*_title(say["advice"]), *_aligned(sheet.margins()))
         yield from _grid(sheet.proposals, sheet) if sheet.proposals else ()
-    if inputs := tables.inputs():
+    if inputs := sheet.inputs.rows():
         rows = [(row.label, ", ".join(map(to_text, row.symbols)), row.value, row.unit, row.origin) for row in inputs]
         yield from (*_title(say["inputs"]), *_aligned(rows, (2,)))
     for grid in (*tables.typed_grids(), *tables.evaluated_grids()):

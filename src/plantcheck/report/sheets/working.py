@@ -9,7 +9,7 @@ from plantcheck.calc import BASIS, Expr, Input, Step, Switch
 from plantcheck.calc.branches import Condition, Pair, Reading
 from plantcheck.calc.expr import Across, Apply, Choices, Pick, Quantity, Root, Scalar
 from plantcheck.calc.values import Key, key_of
-from plantcheck.report.sheets.calculation import Calculation, Finding
+from plantcheck.report.sheets.calculation import Calculation, Finding, Scope
 
 
 class Line(NamedTuple):
@@ -36,15 +36,17 @@ class Case:
     """A row and the options of the switches that matter in it. Without `findings`, it holds steps for the record."""
 
     row: int
-    choices: dict[Switch, str]
+    scope: Scope
+    choices: dict[Switch, str] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     entries: list[Line | Verdict] = field(default_factory=list)
 
 
 class Working:
-    """`inputs` are all that the lines read. A step that merely names one is no line: it stands in `aliases`,
-    and the input's own symbol is needed only if it is also `read_directly`.
+    """The cases, and what the sheet's tables need to know of them.
 
+    `inputs` are all that the lines read. A step that merely names one is no line: it stands in `aliases`, and the
+    input's own symbol is needed only if it is also `read_directly`.
     `by_row` holds the steps that were needed in several rows and differ between them, each with its choices.
     """
 
@@ -57,13 +59,13 @@ class Working:
         self.read_directly: set[Quantity] = set()
         self.aliases: dict[Input, dict[Step, None]] = defaultdict(dict)
         self.by_row: dict[tuple[Step, tuple[Scalar, ...]], Choices] = {}
-        self.cases = _cases(findings)
+        self.cases = _cases(calculation, findings)
         for case in self.cases:
             self._case = case
             for finding in case.findings:
                 self._check(finding)
         governing = calculation.governing
-        self._case = Case(governing.row, {})
+        self._case = Case(governing.row, Scope("", ()))
         for step in calculation.method.shown:
             self._visit(step, governing.choices, calculation.rows, tabled=False)
         if self._case.entries:
@@ -124,11 +126,9 @@ class Working:
             return
         self._written.add(content)
         self._worked.add((step, formula.symbols))
-        in_no_case = not (self._case.findings and self._calculation.has_cases)
-        is_elsewhere = row != self._case.row or (
-            in_no_case and len(set(self._calculation.series(step, reading.choices))) > 1
-        )
-        name = self._calculation.row_names[row] if is_elsewhere else ""
+        column = self._values.of(step, reading.choices)
+        holds_for_all = all(column[other] == value for other in self._case.scope.rows or self._calculation.rows)
+        name = "" if holds_for_all and row == self._case.row else self._calculation.row_names[row]
         self._case.entries.append(Line(step, formula, value, reading.conditions, name))
 
 
@@ -148,15 +148,18 @@ def _decisions(node: Expr, choices: Choices) -> Iterator[tuple[Expr, bool]]:
             yield from _decisions(child, choices)
 
 
-def _cases(findings: Iterable[Finding]) -> list[Case]:
+def _cases(calculation: Calculation, findings: Iterable[Finding]) -> list[Case]:
     """Checks share a case where they govern in one row and do not disagree on any switch. Published ones come first."""
     cases: list[Case] = []
     for finding in sorted(findings, key=lambda finding: finding.basis != "published"):
         choices = {BASIS: finding.basis} | {switch: finding.choices[switch] for switch in finding.check.switches}
-        fits = (c for c in cases if c.row == finding.row and all(c.choices.get(s, o) == o for s, o in choices.items()))
-        case = next(fits, None)
+        place = finding.row, calculation.scope(finding)
+        there = (case for case in cases if (case.row, case.scope) == place)
+        case = next(
+            (c for c in there if all(c.choices.get(s, option) == option for s, option in choices.items())), None
+        )
         if case is None:
-            cases.append(case := Case(finding.row, {}))
+            cases.append(case := Case(*place))
         case.choices.update(choices)
         case.findings.append(finding)
     return cases

@@ -11,8 +11,8 @@ from plantcheck.report.sheets.form.catalogue import Entries
 from plantcheck.report.sheets.form.layout import FAULTY, Layout, Page, Place
 from plantcheck.report.sheets.form.steps import symbol_of
 from plantcheck.report.sheets.form.verdicts import BROKEN, KEPT, NOT_RUN, Block, RuleWriter, Trial
+from plantcheck.report.sheets.inputs import show
 from plantcheck.report.sheets.sheet import Sheet
-from plantcheck.report.sheets.tables import show
 
 WIDTHS = (46, 15, 8, 18, 14, 14, 14, 40)
 _VALUE, _RATIO, _LAST = 3, 5, len(WIDTHS) - 1
