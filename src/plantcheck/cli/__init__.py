@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` is instant."""
 
+import gc
 import io
 import os
 import sys
@@ -65,6 +66,8 @@ def main() -> None:
         # A pipe on Windows would otherwise get the legacy code page, which lacks most of what tags may hold.
         if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Declarations and compiled formulas live to the end, so frequent collections only walk them again.
+    gc.set_threshold(100_000, 50, 100)
     try:
         app(prog_name="plantcheck")
     except PlantcheckError as error:

@@ -10,7 +10,7 @@ import typer
 
 from plantcheck.cli import common
 from plantcheck.cli.common import say, warn
-from plantcheck.cli.run import FAIL_ON_MET, FailOn, _display
+from plantcheck.cli.run import FAIL_ON_MET, FailOn, progress_display
 from plantcheck.stages.job import DEFAULT_DB, DEFAULT_OUT, Job
 
 
@@ -73,7 +73,7 @@ def _parameters(job: Job, extras: dict[str, Any]) -> dict[str, Any]:
 
 
 def _once(job: Job, extras: dict[str, Any]) -> None:
-    with _display() as progress:
+    with progress_display() as progress:
         from plantcheck.orchestration.once import run_once
         from plantcheck.orchestration.watcher import Watcher
 

@@ -43,7 +43,7 @@ def run(
     Example: plantcheck run my-plant --db plant.duckdb --out out
     """
     job = Job(plant, db, out, strict, not no_report, lang, wait, scenario)
-    with _display() as progress:
+    with progress_display() as progress:
         from plantcheck import pipeline
         from plantcheck.cli.summary import print_summary
 
@@ -57,7 +57,7 @@ def run(
 
 
 @contextmanager
-def _display() -> Iterator[Progress]:
+def progress_display() -> Iterator[Progress]:
     from rich import progress
 
     terminal = console(stderr=True)

@@ -99,4 +99,6 @@ def _migrate(store: Store, scripts: list[str], version: int) -> None:
             for script in scripts[version:]:
                 store.execute(script)
             store.execute("UPDATE _store.meta SET format_version = ?, views_digest = NULL", [len(scripts)])
-            refresh_views(store)
+            # A new store gets its views with its first run.
+            if version:
+                refresh_views(store)
