@@ -13,6 +13,7 @@ from plantcheck.pipeline import trial
 from plantcheck.report.sheets import load_sheets, sheet_css, sheet_fragments
 from plantcheck.report.sheets.html import as_page
 from tests.plants import nozzle
+from tests.support import example
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
@@ -100,3 +101,39 @@ def test_users_text_stays_text(page):
     assert page.locator("b.x").count() == 0
     assert page.locator("h1").inner_text() == MARKUP
     assert page.locator("article").inner_text().count(MARKUP) == 4
+
+
+def unusual_tables():
+    """A load on the post, a weightless and a very tall tower, and models by shapes, with many modes or a dead axis."""
+    supports = example("supports", "supports").with_columns(load_position_mm=0)
+    towers, segments = example("towers", "towers"), example("towers", "tower_segments")
+    weightless = segments.with_columns(weight_kn_m=0.0, top_weight_kn=0.0)
+    tall = pl.concat([segments, *[segments[2]] * 60]).with_columns(tag=pl.lit("tall"), segment=pl.row_index() + 1)
+    many = [
+        {"tag": "many", "mode": n, "frequency_hz": n, "participation_x": 0.05, "participation_y": 0.05,
+         "participation_z": 0, "generalized_mass_kg": 1}
+        for n in range(1, 201)
+    ]  # fmt: skip
+    masses = {"mass_x_kg": 1, "mass_y_kg": 1, "mass_z_kg": 1}
+    return {
+        "supports": supports,
+        "towers": pl.concat([towers, towers.with_columns(tag=pl.lit("tall"))]),
+        "tower_segments": pl.concat([weightless, tall], how="vertical_relaxed"),
+        "modal_models": pl.DataFrame([{"tag": "many", **masses}, {"tag": "shapes"}]),
+        "modes": pl.DataFrame([*many, {"tag": "shapes", "mode": 1, "frequency_hz": 40}]),
+        "node_masses": pl.DataFrame([{"tag": "shapes", "node": "10", **masses}]),
+        "mode_shapes": pl.DataFrame([{"tag": "shapes", "mode": 1, "node": "10", "dx": 1, "dy": 0.5, "dz": 0}]),
+    }
+
+
+@needs_chromium
+def test_unusual_components_are_drawn_too(page):
+    with trial(unusual_tables(), strict=False, settings=None) as (store, _):
+        wanted = store.rows("SELECT kind, tag FROM components WHERE status <> 'invalid'")
+        markup = as_page(load_sheets(store, 1, wanted, "en"))
+    assert len(wanted) == 7
+    assert not re.search(r"\b(nan|inf|None)\b", markup)
+    page.emulate_media(media="print")
+    page.set_content(markup)
+    assert page.evaluate(STICKING_OUT) == []
+    assert all(part in page.inner_text("body") for part in ("∞", "188 more rows are not shown", "mode 200"))

@@ -208,7 +208,7 @@ class Sheet:
             (
                 f"{columns[name].label.say(self.language)} ({name})" if name in columns else name,
                 *(show(row[key], self.language) for key in ("current", "proposed")),
-                _ratio(row["utilization_after"]),
+                _ratio(row["utilization_after"]) if row is self._proposals[-1] else "",
             )
             for row in self._proposals
             if (name := row["column_name"])

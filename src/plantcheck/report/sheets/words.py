@@ -86,7 +86,7 @@ _WORDS = {
     "seismic_factor": Text("Factor on seismic loads at which a check reaches 1", "検定比が 1 に達する地震荷重の倍率"),
     "current": Text("Now", "現状"),
     "proposed": Text("Proposed", "対策案"),
-    "after": Text("Utilization after", "対策後の検定比"),
+    "after": Text("Utilization with all of these", "すべて実施した後の検定比"),
     "checker": Text("Checked by", "照査"),
     "approver": Text("Approved by", "承認"),
     "date": Text("Date", "日付"),
