@@ -1,9 +1,12 @@
 """LibreOffice Calc recalculates the live forms, and must find what the batch finds."""
 
 import random
+import re
 import shutil
 import subprocess
 from collections import defaultdict
+from html import unescape
+from zipfile import ZipFile
 
 import openpyxl
 import polars as pl
@@ -83,9 +86,10 @@ def test_every_cell_recalculates_to_the_value_that_polars_gave_it(forms, tables,
     for (subject, path), book in zip(forms, recalculated, strict=True):
         assert_as_batch(book, screened, subject.kind.name, subject.tag, subject.calculation.method)
         for page in openpyxl.load_workbook(path, data_only=True):
-            for cell in (cell for row in page.iter_rows() for cell in row if cell.value not in (None, "")):
-                expected = pytest.approx(cell.value, rel=1e-7, abs=1e-6) if cell.data_type == "n" else cell.value
-                assert book[page.title][cell.coordinate].value == expected, (subject.tag, page.title, cell.coordinate)
+            for row, again in zip(page.values, book[page.title].values, strict=False):
+                for value, found in zip(row, again, strict=False):
+                    if value not in (None, "") and found != value:
+                        assert found == pytest.approx(value, rel=1e-7, abs=1e-6), (subject.tag, page.title, row)
 
 
 @needs_calc
@@ -194,7 +198,8 @@ def test_a_strict_run_gives_a_strict_form_in_japanese(tmp_path):
 
 def test_formulas_keep_within_excel_s_limits(forms):
     for _, path in forms:
-        cells = (cell for page in openpyxl.load_workbook(path) for row in page.iter_rows() for cell in row)
-        formulas = [cell.value for cell in cells if cell.data_type == "f"]
+        with ZipFile(path) as archive:
+            pages = "".join(archive.read(name).decode() for name in archive.namelist() if "worksheets/sheet" in name)
+        formulas = [unescape(formula) for formula in re.findall("<f>(.*?)</f>", pages)]
         assert max(map(len, formulas)) < 8192
         assert all(len(text) < 256 for formula in formulas for text in formula.split('"')[1::2])
