@@ -48,7 +48,7 @@ def refresh_views(store: Store) -> None:
         " WHERE schema_name = '_store' ORDER BY table_name, column_index"
     ):
         stored.setdefault(table, []).append(column)
-    script = "\n".join([*input_views(stored), sql_file("views.sql")])
+    script = "\n".join([sql_file("views.sql"), *input_views(stored)])
     digest = hashlib.sha256((script + sql_file("comments.toml")).encode()).hexdigest()
     if digest != store.value("SELECT views_digest FROM _store.meta"):
         store.execute(script)
