@@ -52,6 +52,8 @@ def test_what_is_no_number_is_rejected_in_an_optional_column_too(tmp_path):
         ("\t", ["12,5", "1.234"], [12.5, "rejected"]),
         ("\t", ["20,000", "0.5"], [20000, 0.5]),
         (",", ["12,5", "1,234"], ["rejected", "rejected"]),
+        (",", ["12,5", "4.850"], ["rejected", "rejected"]),
+        (",", ["12,5", "4.850", "0.5"], ["rejected", 4.85, 0.5]),
     ],
 )
 def test_a_doubtful_mark_is_read_only_as_the_file_shows(tmp_path, separator, cells, meant):

@@ -1,10 +1,13 @@
 import hashlib
+import re
+import tomllib
 
 import polars as pl
 import pytest
 
 from plantcheck.errors import InputError
 from tests.intake.files import HEAD, LOADS_HEAD, read, values, workbook, write
+from tests.support import ROOT
 
 
 def supports(tag):
@@ -103,3 +106,16 @@ def test_a_slip_in_the_settings_is_refused(tmp_path, change, cause):
     write(tmp_path, {"台帳.csv": "管理No.,tag2,H1,全幅,shape2,area,line\nA,a,2.5,40,T,a,b\n"})
     with pytest.raises(InputError, match=rf"plant\.toml: \[input\].*{cause}"):
         read(tmp_path, {"input": {"files": [OWN | change]}})
+
+
+def test_the_manuals_settings_work_as_written(tmp_path):
+    [text] = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "input.md").read_text(encoding="utf-8"), re.DOTALL)
+    rows = [["管理No.", "形状", "H1", "荷重位置(mm)", "W", "幅(mm)"], ["A", "T", 1.2, 300, 100, "-"]]
+    write(tmp_path, {"台帳2026.xlsx": workbook(一覧=rows), "old/supports.csv": supports("A")})
+    [row] = values(read(tmp_path, tomllib.loads(text)).supports)
+    assert (row["height_mm"], row["normal_vertical_n"], row["width_mm"], row["material"]) == (
+        1200,
+        980.665,
+        None,
+        "SS400",
+    )

@@ -1,12 +1,16 @@
 """The exports here are synthetic, written to the layouts of the real ones."""
 
+import re
+import shlex
+import shutil
+
 import pytest
 
 import plantcheck
 from plantcheck.calc import FAULT
 from plantcheck.errors import InputError
 from tests.intake.files import as_csv, read, workbook, write
-from tests.support import component, example
+from tests.support import ROOT, cli, component, example
 
 LBF, FOOT = 4.4482216152605, 0.3048
 CASES = {1: ("OPE", "W+T1+P1"), 2: ("SUS", "W+P1"), 3: ("OCC", "U1")}
@@ -97,7 +101,8 @@ def test_each_layout_feeds_nozzles_and_supports(tmp_path, layout, us, as_sheet):
     ]
     assert found.rejects.is_empty()
     assert "nodes that no component names (1): 30" in found.warnings[0]
-    assert "does not choose (3)" in found.warnings[1]
+    assert "does not choose for supports (1)" in found.warnings[1]
+    assert "does not choose for nozzles (2)" in found.warnings[2]
     assert sum(reading.rows + reading.skipped for reading in found.readings if reading.export) + 1 == len(rows)
 
 
@@ -225,3 +230,14 @@ def test_from_an_export_to_verdicts(tmp_path):
     assert component(screened, "PS-T1")["notes"]
     assert component(screened, "across")["status"] == "review"
     assert component(screened, "nowhere")["status"] == "invalid"
+
+
+def test_the_guide_works_as_written(tmp_path):
+    page, guide = (ROOT / "docs" / "exports.md").read_text(encoding="utf-8"), ROOT / "data" / "export-guide"
+    shutil.copytree(guide, tmp_path / "data" / "export-guide")
+    blocks = {kind: re.findall(rf"```{kind}\n(.*?)```", page, re.DOTALL) for kind in ("sh", "toml", "csv")}
+    printed = [cli(*shlex.split(line)[1:], cwd=tmp_path).stdout for line in "".join(blocks["sh"]).splitlines()]
+    assert "No faults" in printed[0]
+    assert printed[-1].splitlines() == blocks["csv"][-1].splitlines()
+    assert blocks["toml"][0] in (guide / "plant.toml").read_text(encoding="utf-8")
+    assert (tmp_path / "out" / "exceedances.csv").is_file()

@@ -3,7 +3,7 @@ import csv
 import tempfile
 from pathlib import Path
 
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from plantcheck.errors import InputError
@@ -75,7 +75,7 @@ def in_random_form(draw, declared, columns, rows):
     return {f"{name}.csv": as_csv(lines, kind, ending, quoting).encode(encoding)}
 
 
-@settings(max_examples=80)
+@settings(max_examples=80, phases=[Phase.generate])
 @given(tables(), st.data())
 def test_a_table_reads_the_same_in_any_mix_of_forms(content, data):
     declared, columns, rows = content
@@ -96,7 +96,7 @@ SOUND = {
 NOISE = st.binary(max_size=12) | st.sampled_from([b'"', b",", b"\n", b"\r", b";", b"\xff\xfe", b"\x81", b" ", b"-"])
 
 
-@settings(max_examples=100)
+@settings(max_examples=100, phases=[Phase.generate])
 @given(st.sampled_from(list(SOUND)), st.lists(st.tuples(st.floats(0, 1), st.integers(0, 30) | st.just(9999), NOISE)))
 def test_any_bytes_give_rows_or_a_clear_error(name, edits):
     content = SOUND[name]

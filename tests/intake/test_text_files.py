@@ -41,6 +41,12 @@ def test_the_encoding_is_judged_by_the_whole_file(tmp_path):
     assert read_text(tmp_path, f"{HEAD}\n{rows}PS-①,T,1,1,1\n".encode("cp932")).supports["tag"][-1] == "PS-①"
 
 
+def test_one_stray_byte_does_not_turn_utf8_into_another_encoding(tmp_path):
+    found = read_text(tmp_path, f"{HEAD},remark\nMüller,T,1,1,1,Noë".encode() + b"\xff\n")
+    assert found.supports["tag"][0] == "Müller"
+    assert "not UTF-8" in found.warnings[0]
+
+
 def test_a_bad_byte_spoils_only_its_row(tmp_path):
     found = read_text(tmp_path, f"{HEAD}\n支持1,T,1,1,1\n支持2,T,1,1,1\n".encode() + b"PS-\xff,T,1,1,1\n")
     assert found.supports["tag"].to_list() == ["支持1", "支持2", None]

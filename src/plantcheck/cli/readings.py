@@ -21,6 +21,9 @@ def print_readings(console: Console, readings: Iterable[Reading]) -> None:
         for line in (_form(reading), _counts(reading)):
             if line:
                 console.print(Text(f"  {line}"), soft_wrap=True)
+        if not reading.rows:
+            console.print()
+            continue
         table = Table("Heading", "Field", "Unit", "", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         for column in table.columns:
             column.overflow = "fold"

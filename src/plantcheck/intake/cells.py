@@ -99,7 +99,9 @@ class Typist:
         keys = [found.key for found, _ in fields]
         cells = block.select(keys)
         plain = cells.select(pl.all().cast(pl.Float64, strict=False))
-        padded = [key for key in keys if plain[key].null_count() > cells[key].null_count()]
+        # A column is trimmed whole only where many cells need it.
+        texts = [key for key in keys if cells.schema[key] == pl.String]
+        padded = [k for k in texts if self._blanks or plain[k].null_count() - cells[k].null_count() > cells.height / 4]
         if padded:
             cells = cells.with_columns(trimmed(key, self._blanks) for key in padded)
             plain = plain.with_columns(cells.select(pl.col(padded).cast(pl.Float64, strict=False)))
@@ -116,7 +118,7 @@ class Typist:
     def _read_written(self, cells: pl.DataFrame, plain: pl.DataFrame) -> dict[tuple[object, ...], pl.DataFrame]:
         """By column, the `place`, `number`, `unit` and `reason` of each cell that is not a plain, finite number."""
         notation = self._notation
-        finite = plain.select(pl.all().is_finite().all()).row(0)
+        finite = plain.select(pl.all().sum().is_finite()).row(0)
         odd = {
             key: cells[key].is_not_null() & ~plain[key].is_finite().fill_null(False)
             for key, sound in zip(plain.columns, finite, strict=True)
@@ -125,7 +127,8 @@ class Typist:
         if not odd and notation.trusts_points:
             return {}
         texts = [key for key in cells.columns if cells.schema[key] == pl.String]
-        if notation.allows_comma and texts:
+        commas = (cells[key].filter(odd[key]).str.contains(",", literal=True).any() for key in texts if key in odd)
+        if texts and (notation.allows_comma or notation.has_commas or any(commas)):
             doubtful = cells.select(pl.col(texts).str.contains(DOUBTFUL_POINT).fill_null(False))
             for key in texts:
                 odd[key] = odd[key] | doubtful[key] if key in odd else doubtful[key]
@@ -138,7 +141,7 @@ class Typist:
         ]
         if not pieces:
             return {}
-        found = pl.concat(pieces)
+        found = pl.concat(pieces).with_columns(trimmed("text")).drop_nulls("text")
         distinct = found["text"].unique()
         read = notation.read(distinct).with_columns(distinct)
         return found.join(read, on="text", maintain_order="left").partition_by("key", as_dict=True)

@@ -45,7 +45,8 @@ def marked(head: bytes) -> str | None:
 
 
 def _is_utf8(line: bytes) -> bool:
-    return "\ufffd" not in line.decode("utf-8", "replace")
+    text = line.decode("utf-8", "replace")
+    return 2 * text.count("\ufffd") < sum(not char.isascii() for char in text)
 
 
 def _is_japanese(line: bytes) -> bool:
@@ -73,8 +74,8 @@ def guess(lines: list[bytes]) -> Encoding:
     sample = b"\n".join(lines)
     scores = {name: sum(map(natural, lines)) / len(lines) for name, natural in _CANDIDATES.items()}
     best, second, _ = sorted(scores, key=lambda name: (-scores[name], not _decodes(sample, name)))
-    if best == "utf-8" and scores[best]:
-        return Encoding(best, "some lines are not UTF-8 as the rest is; save the file again as CSV UTF-8")
+    if scores["utf-8"] >= max(scores[best], 0.5):
+        return Encoding("utf-8", "some lines are not UTF-8 as the rest is; save the file again as CSV UTF-8")
     # EUC-JP, GB 2312 and their like pass for half-width kana, but lack the bytes that begin CP932's kana and kanji.
     foreign = best == "cp932" and not re.search(rb"[\x81-\x9f]", sample) and _decodes(sample, "euc_jp")
     if scores[best] >= _SURE > scores[second] and not foreign:

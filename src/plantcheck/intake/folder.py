@@ -8,8 +8,8 @@ from pathlib import Path
 from plantcheck.errors import TransientError
 from plantcheck.intake.names import fold
 
-_OUTPUT_FOLDER = re.compile(r"out|plantcheck-out|.*\.duckdb.*|__pycache__|__macosx|node_modules")
-_OUTPUT_FILE = re.compile(r"(?:exceedances|rejects|changes|components|results|suggestions)(?![a-z]).*|.*\.duckdb.*")
+_OUTPUT_FOLDER = re.compile(r"out|plantcheck-out|by-engineer|by-area|.*\.duckdb.*|__pycache__|__macosx|node_modules")
+_OUTPUT_FILE = re.compile(r"(?:exceedances|rejects)\.(?:csv|xlsx)|changes\.csv|.*\.duckdb.*")
 _OUTPUT_LISTS = {"exceedances.csv", "rejects.csv"}
 
 

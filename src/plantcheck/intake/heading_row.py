@@ -95,9 +95,10 @@ def _heading(text: str, group: str, table: Table, rule: FileRule) -> Heading:
             return Heading(text, group, named_in_settings(table, target, "headings") if target else None, mapped=True)
     # "Height" over "mm" is a heading with its unit, not a group.
     grouped = group and text not in table.by_name and not meanings(text)
-    if grouped and (found := headings.match(table, joined)) and found.remark is None:
+    alone, found = headings.match(table, text), headings.match(table, joined) if grouped else None
+    if found and found.remark is None and not (alone and alone.column is found.column):
         return Heading(joined, group, found)
-    return Heading(text, group, headings.match(table, text))
+    return Heading(text, group, alone)
 
 
 def is_called(name: str, heading: str) -> bool:

@@ -44,8 +44,10 @@ class Notation:
     @property
     def trusts_points(self) -> bool:
         """Whether 1.234 is a little more than one."""
-        if self.decimal or not self.allows_comma:
-            return self.decimal != ","
+        if self.decimal:
+            return self.decimal == "."
+        if not self.allows_comma:
+            return self.has_points or not self.has_commas
         return not self.has_commas and (self.has_points or self.separator != ";")
 
     def _doubtful_comma(self) -> str | None:
@@ -60,7 +62,8 @@ class Notation:
         """The decimal mark under which to read 1.234."""
         if self.trusts_points:
             return "."
-        return "," if self.decimal or (self.groups_with_points and not self.has_points) else None
+        shown = self.allows_comma and self.groups_with_points and not self.has_points
+        return "," if self.decimal or shown else None
 
     def read(self, texts: pl.Series) -> pl.DataFrame:
         """For each text its `number` and `unit`, or else the `reason` why it has none."""

@@ -46,7 +46,7 @@ class Workbook:
             raise
         except BaseException as error:  # each parser has errors of its own for a damaged file, and Rust's may panic
             cause = next(iter(str(error).splitlines()), "")[:100] or type(error).__name__
-            remedy = "it may be cut short or have a password; open it in Excel and save it again"
+            remedy = "it may be cut short or have a password; save it again, or list it in ignore under [input]"
             raise InputError(f"{self.name}: cannot be read as a workbook ({cause}); {remedy}") from None
 
     def label(self, sheet: str) -> str:

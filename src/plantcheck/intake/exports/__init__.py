@@ -1,5 +1,7 @@
 """Restraint loads exported by pipe stress programs, recognised by their layout and fed to nozzles and supports."""
 
+import re
+
 from plantcheck.intake.config import FileRule
 from plantcheck.intake.exports.autopipe import RestraintLoads
 from plantcheck.intake.exports.caesar_summary import RestraintSummary
@@ -12,12 +14,15 @@ from plantcheck.intake.names import compact
 
 __all__ = ["Export", "ExportsSection", "Feeder", "look_alike", "recognise"]
 
+_FORCE = re.compile("FX|[Ff]x|F(?:orces|ORCES).?X")
+
 
 def recognise(grid: Grid, stem: str, rule: FileRule) -> Export | None:
     """`stem` is the file's name without its ending, which names the model where the export does not."""
+    places = [place for place, row in enumerate(grid.top) if _FORCE.search(" ".join(row.cells))]
     for layout in (RestraintsTable, RestraintLoads, RestraintSummary):
-        for place, row in enumerate(grid.top):
-            if layout.is_heading(row.cells) and layout.confirms(grid):
+        for place in places:
+            if layout.is_heading(grid.top[place].cells) and layout.confirms(grid):
                 return layout(grid, place, stem, rule)
     return None
 

@@ -15,8 +15,7 @@ class RestraintLoads(FlatExport):
 
     @staticmethod
     def is_heading(cells: list[str]) -> bool:
-        has_point = any(cell.lower().startswith("point") for cell in cells)
-        return has_point and {"pointname", "restrainttype", "loadcombination", "forcesx"} <= set(map(compact, cells))
+        return {"pointname", "restrainttype", "loadcombination", "forcesx"} <= set(map(compact, cells))
 
     @staticmethod
     def confirms(grid: Grid) -> bool:

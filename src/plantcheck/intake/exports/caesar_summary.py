@@ -49,7 +49,7 @@ class RestraintSummary(Export):
             cell = pl.col(str(position))
             unit = pl.coalesce(cell.str.extract(_heads(name)), cell.shift(-1), pl.lit(""))
             rows = rows.with_columns(pl.when(is_heading).then(unit).forward_fill().alias(f"unit {name}"))
-        job = pl.col("line").str.extract(_JOB)
+        job = pl.coalesce(_A.str.extract(_JOB), pl.col("line").str.extract(_JOB))
         rows = rows.with_columns(
             model=job.forward_fill().fill_null(self.stem),
             node=pl.when(opens).then(_A.fill_null("")).forward_fill().replace("", None),

@@ -14,9 +14,8 @@ class RestraintsTable(FlatExport):
 
     @staticmethod
     def is_heading(cells: list[str]) -> bool:
-        has_job = any(cell.upper() == "JOBNAME" for cell in cells)
         # The tables of element forces have FROM_NODE and TO_NODE in place of NODE.
-        return has_job and {"node", "fx", "funits"} <= set(map(compact, cells))
+        return {"jobname", "node", "fx", "funits"} <= set(map(compact, cells))
 
     def read(self) -> pl.DataFrame:
         column, kind = self._column, self._column("type")

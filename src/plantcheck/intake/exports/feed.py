@@ -58,7 +58,11 @@ class Feeder:
         for file, count in unchosen.join(refused, on=NODE_KEY, how="semi").group_by(FILE).agg(pl.sum("sources")).rows():
             self._account.skips[file, "of an invalid component"] += count
         unchosen = unchosen.join(refused, on=NODE_KEY, how="anti", maintain_order="left")
-        self._account.leave(unchosen, "case not chosen", "load cases that [exports] does not choose", "case")
+        users = components.unique(NODE_KEY, keep="first").select(*NODE_KEY, "table")
+        unchosen = unchosen.join(users, on=NODE_KEY, maintain_order="left")
+        for name, table in _FED.items():
+            warning = f"load cases that [exports] does not choose for {name}"
+            self._account.leave(unchosen.filter(table=table), "case not chosen", warning, "case")
         for (name,), part in rows.partition_by("table", as_dict=True).items():
             yield self._chunk(str(name), part)
         for export in self._exports:
