@@ -104,6 +104,11 @@ def test_a_group_row_tells_like_headings_apart_and_may_give_their_unit(tmp_path)
     ]  # fmt: skip
 
 
+def test_a_serial_number_is_the_tag_only_where_there_is_no_other(tmp_path):
+    assert values(read_text(tmp_path, "番号,タグ,形状\n-,-,-\n1,S,T\n").supports)[0]["tag"] == "S"
+    assert values(read_text(tmp_path, "番号,形状\nS,T\n").supports)[0]["tag"] == "S"
+
+
 def test_headings_in_two_languages(tmp_path):
     found = read_text(tmp_path, f"タグ,形状,高さ,荷重位置,通常鉛直荷重\n{HEAD}\nS,T,1,2,3\n")
     assert [tuple(row.values()) for row in values(found.supports)] == [("S", "T", 1, 2, 3)]

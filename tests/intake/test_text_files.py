@@ -172,13 +172,14 @@ def test_a_ragged_nozzle_keeps_its_machine_only_where_another_row_confirms_it(tm
         (HEAD + "\n", "no rows"),
         (CLEAN + "PS-3,T,2", "truncated"),
         (CLEAN + 'PS-3,T,2,2,"1', "truncated"),
+        (CLEAN.encode("utf-16")[:-3], "truncated"),
         (CLEAN + "\0" * 20, "not text"),
         ("1,2,3\n4,5,6\n", "no row has the headings"),
         (CLEAN + "x" * 1_000_001 + "\n", "limit of 1,000,000 bytes"),
         ("x" * 3_000_000, "limit of 1,000,000 bytes"),
         (HEAD + ",x" * 2000 + "\nPS-1\n", "limit of 2,000"),
     ],
-    ids=lambda value: value[:12].encode().hex(),
+    ids=lambda value: ascii(value[:12]),
 )
 def test_a_file_that_cannot_be_read_is_refused_by_name(tmp_path, content, cause):
     with pytest.raises(InputError, match=rf"supports\.csv.*{cause}") as caught:

@@ -13,7 +13,7 @@ _TOTAL = (
     r"(?:\s*[:：(（].*|\s+\d+\s*\D*)?$"
 )
 _NOTE = (
-    r"(?i)^(?:[※*＊]|#\s|//|[(（]?注|備考|以上|以下余白|出典"
+    r"(?i)^(?:[※*＊]|#\s|//|[(（]?注(?:[)）:：.記意\d\s]|$)|備考|以上|以下余白|出典"
     r"|(?:notes?|remarks?|source|end of|page|generated|printed|exported)(?:[\s:：]|$))"
 )
 _PLACE, _WHY = "_place", "why"

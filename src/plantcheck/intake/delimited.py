@@ -76,10 +76,12 @@ class DelimitedGrid(Grid):
                 left -= len(data)
                 if not (keeps_ascii and data.isascii() and decoder.getstate() == (b"", 0)):
                     try:
-                        data = decoder.decode(data, left <= 0).encode(errors="replace")
+                        data = decoder.decode(data).encode(errors="replace")
                     except UnicodeError as error:
                         raise self.refuse(f"cannot be read as {self.encoding}: {error}") from None
                 if left <= 0:
+                    if decoder.getstate()[0]:
+                        raise self.refuse("ends in the middle of a character, so it looks truncated; copy it again")
                     data = data.rstrip(b"\x1a")  # the end-of-file mark of old programs
                 if b"\0" in data:
                     raise self.refuse("holds bytes that are not text; save it again as CSV UTF-8")

@@ -46,7 +46,7 @@ def marked(head: bytes) -> str | None:
 
 def _is_utf8(line: bytes) -> bool:
     text = line.decode("utf-8", "replace")
-    return 2 * text.count("\ufffd") < sum(not char.isascii() for char in text)
+    return 3 * text.count("\ufffd") <= sum(not char.isascii() for char in text)
 
 
 def _is_japanese(line: bytes) -> bool:

@@ -11,6 +11,7 @@ from plantcheck.intake.heading_row import Heading, HeadingRow, cell_at, count_nu
 from plantcheck.intake.names import compact
 from plantcheck.intake.units import RATIO, Unit, meanings, misfit, unit_for
 
+_SERIAL_NUMBER = "番号"
 _UNIT_LABELS = ("", "unit", "units", "単位")
 
 
@@ -56,7 +57,8 @@ def lay_out(grid: Grid, table: Table, rule: FileRule, row: HeadingRow) -> Layout
                  for position, (text, cell) in enumerate(zip(below, cells, strict=True))]  # fmt: skip
         if not any(below):
             continue
-        if is_units_row(below, [cell.match.column if cell.match else None for cell in cells]):
+        no_units = all(meanings(text) == meanings("-") for text in below if text)
+        if no_units or is_units_row(below, [cell.match.column if cell.match else None for cell in cells]):
             for units, text in zip(stated, below, strict=True):
                 units += [text] if compact(text) not in _UNIT_LABELS or meanings(text) else []
         elif not _adopt_second_headings(below, cells, stated, table):
@@ -167,7 +169,8 @@ def _refuse_repeats(fields: list[Field], cells: list[Heading]) -> None:
             claims[found.column.name].append(found)
     for rivals in claims.values():
         plain = [found for found in rivals if (match := cells[found.position].match) and match.remark is None]
-        # `Tag (old)` beside `Tag` is a note. Of two numbers, either might be the one that is meant.
+        plain = [found for found in plain if found.heading != _SERIAL_NUMBER]
+        # `Tag (old)` or a serial number beside `Tag` is a note. Of two numbers, either might be the one that is meant.
         is_text = rivals[0].column is not None and rivals[0].column.type == "text"
         first, *others = plain if plain and is_text else rivals
         for found in rivals:
