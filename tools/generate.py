@@ -36,7 +36,7 @@ from plantcheck.intake.tables import ALL_TABLES
 from plantcheck.methods.registry import DERIVATIONS, KINDS
 from plantcheck.store.connection import open_store
 from plantcheck.store.sql import migrations, sql_file
-from plantcheck.store.views import comments
+from plantcheck.store.views import comments, refresh_views
 
 ROOT = Path(__file__).resolve().parents[1]
 _BLOCK = re.compile(r"^(<!-- generated: ([\w ]+?) -->\n).*?^(<!-- end generated -->)", re.DOTALL | re.MULTILINE)
@@ -164,6 +164,7 @@ def derivation_block(derivation: Derivation) -> Iterator[str]:
 
 def views_block() -> Iterator[str]:
     with open_store(None, write=True) as store:
+        refresh_views(store)
         columns = {view: store.connection.sql(f"FROM {view}").columns for view in comments()["views"]}
     views = (
         (_code(view), meaning, ", ".join(map(_code, columns[view]))) for view, meaning in comments()["views"].items()
