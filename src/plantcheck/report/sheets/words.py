@@ -39,7 +39,6 @@ _WORDS = {
     "unit": Text("Unit", "単位"),
     "published": Text("Published", "原典"),
     "supplementary": Text("Supplementary", "補足"),
-    "same": Text("the same", "原典と同じ"),
     "bases": Text(
         "Published checks follow the source as printed. "
         "Supplementary checks add what it omits, and count where they are worse.",
