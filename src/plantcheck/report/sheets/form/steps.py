@@ -14,7 +14,7 @@ from plantcheck.report.sheets.form.layout import FAULTY, Layout, Page, Place, Vi
 from plantcheck.report.sheets.form.plan import Line
 from plantcheck.report.sheets.words import words
 
-WIDTHS = (40, 10, 48, 30, 20, 9)
+WIDTHS = (40, 10, 48, 34, 32, 9)
 VALUES = len(WIDTHS)
 """The first column of values."""
 
