@@ -51,7 +51,7 @@ class Feeder:
         components = components.with_columns(fault=pl.coalesce("fault", gap))
         at_component = loads.join(components, on=NODE_KEY, how="semi", maintain_order="left")
         unmatched = loads.join(components, on=NODE_KEY, how="anti", maintain_order="left")
-        self._account.leave(unmatched, "node with no component", "nodes that no component names", every=True)
+        self._account.leave(unmatched, "node with no component", "nodes that no component names")
         rows = self._rows(components, chosen, loads)
         unchosen = at_component.join(rows, on=[*NODE_KEY, "case"], how="anti", nulls_equal=True, maintain_order="left")
         refused = components.drop_nulls("fault")

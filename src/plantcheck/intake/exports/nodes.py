@@ -11,7 +11,7 @@ from plantcheck.intake.exports.export import FORCES, LOADS, MOMENTS
 from plantcheck.intake.exports.settings import ExportsSection, turn_of
 
 NODE_KEY = ["model_key", "node_key"]
-_LISTED = 20
+_LISTED_IN_WARNING = 300
 
 
 def node_key(name: str) -> pl.Expr:
@@ -24,10 +24,10 @@ def model_key(name: str) -> pl.Expr:
     return text.str.replace_all(r"^.*[\\/]|\.(?:c2|_a|dat|csv|xlsx?)$", "").alias("model_key")
 
 
-def listing(names: pl.Series) -> str:
+def listing(names: pl.Series, most: int = 20) -> str:
     names = names.unique(maintain_order=True)
-    more = f" and {len(names) - _LISTED:,} more" if len(names) > _LISTED else ""
-    return ", ".join(names.head(_LISTED)) + more
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names.head(most)) + more
 
 
 @dataclass
@@ -37,14 +37,11 @@ class Account:
     skips: Counter[tuple[str, str]] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
 
-    def leave(
-        self, rows: pl.DataFrame, reason: str, warning: str, subject: str = "node", *, every: bool = False
-    ) -> None:
+    def leave(self, rows: pl.DataFrame, reason: str, warning: str, subject: str = "node") -> None:
         for (file, model), group in rows.partition_by(FILE, "model", as_dict=True).items():
             self.skips[str(file), reason] += int(group["sources"].sum())
             names = group[subject].drop_nulls().unique(maintain_order=True)
-            listed = ", ".join(names) if every else listing(names)
-            self.warnings.append(f"{file}: {model}: {warning} ({len(names):,}): {listed}")
+            self.warnings.append(f"{file}: {model}: {warning} ({len(names):,}): {listing(names, _LISTED_IN_WARNING)}")
 
 
 def at_nodes(rows: pl.DataFrame, section: ExportsSection, account: Account) -> pl.DataFrame:
