@@ -47,6 +47,7 @@ CREATE TABLE _store.states (
     status VARCHAR NOT NULL,
     utilization DOUBLE,
     governing_check VARCHAR,
+    out_of_range BOOLEAN,
     notes VARCHAR,
     tag_hash UBIGINT NOT NULL,
     fingerprint UBIGINT NOT NULL
@@ -55,7 +56,8 @@ CREATE TABLE _store.states (
 -- The states that make up a run, and where each stood in that night's files.
 CREATE TABLE _store.placements (run_id INTEGER NOT NULL, state_id BIGINT NOT NULL, file_id INTEGER, source_row BIGINT);
 
--- Results are by far the longest table, so they hold numbers only. Naming each compression saves the search for one.
+-- Results are by far the longest table, so they hold numbers only. A case_id of -1 is no case.
+-- Naming each compression saves the search for one.
 CREATE TABLE _store.results (
     state_id BIGINT USING COMPRESSION bitpacking,
     check_id SMALLINT USING COMPRESSION rle,
@@ -114,7 +116,7 @@ CREATE OR REPLACE MACRO _store.ratio(demand, capacity) AS
 
 CREATE OR REPLACE VIEW _store.all_components AS
 SELECT p.run_id, s.kind, s.tag, s.area, s.line, s.engineer, s.status, s.utilization, s.governing_check, s.notes,
-       f.source_file, p.source_row, s.group_tag, s.state_id
+       f.source_file, p.source_row, s.out_of_range, s.group_tag, s.state_id
 FROM _store.placements p
 JOIN _store.states s USING (state_id)
 LEFT JOIN _store.file_names f ON f.id = p.file_id;

@@ -37,13 +37,14 @@ def load_folder(folder: Path) -> tuple[dict[str, pl.DataFrame], dict[str, Any]]:
 class Batch:
     """`components`, `results` and `inputs` are tied by `ID`. A result's `check` indexes `checks` (name, basis, unit).
 
-    `rejected` counts the rows with a fault, by table and file.
+    Its `case` counts `cases` from 1, and is 0 for none. `rejected` counts the rows with a fault, by table and file.
     """
 
     kind: str
     components: pl.DataFrame
     results: pl.DataFrame
     checks: list[tuple[str, str, str]]
+    cases: list[str]
     inputs: Tables
     rejects: pl.DataFrame
     rejected: list[tuple[str, str, int]]
@@ -51,11 +52,21 @@ class Batch:
     def save(self, folder: Path) -> None:
         frames = {"components": self.components, "results": self.results, "rejects": self.rejects}
         inputs = {f"input.{name}": frame for name, frame in self.inputs.items()}
-        save_folder(folder, frames | inputs, {"kind": self.kind, "checks": self.checks, "rejected": self.rejected})
+        facts = {"kind": self.kind, "checks": self.checks, "cases": self.cases, "rejected": self.rejected}
+        save_folder(folder, frames | inputs, facts)
 
     @classmethod
     def load(cls, folder: Path) -> "Batch":
         frames, facts = load_folder(folder)
         inputs = {name.removeprefix("input."): frame for name, frame in frames.items() if name.startswith("input.")}
         checks, rejected = ([tuple(entry) for entry in facts[name]] for name in ("checks", "rejected"))
-        return cls(facts["kind"], frames["components"], frames["results"], checks, inputs, frames["rejects"], rejected)
+        return cls(
+            facts["kind"],
+            frames["components"],
+            frames["results"],
+            checks,
+            facts["cases"],
+            inputs,
+            frames["rejects"],
+            rejected,
+        )

@@ -21,7 +21,8 @@ from plantcheck.evaluation.family import (
     with_faults,
 )
 from plantcheck.evaluation.fingerprints import fingerprints
-from plantcheck.evaluation.verdicts import FAULTS, RESULTS, VERDICTS, CheckKey, judge, slices
+from plantcheck.evaluation.results import Results
+from plantcheck.evaluation.verdicts import FAULTS, VERDICTS, judge, slices
 from plantcheck.intake.tables import ALL_TABLES
 from plantcheck.methods.common import IDENTITY, TAG
 from plantcheck.methods.registry import kinds_of
@@ -44,19 +45,17 @@ def _screen_kind(kind: Kind, family: Family, context: Context) -> tuple[Batch, F
     parts = members(kind, family)
     people = roster(kind, parts)
     rows = evaluation_rows(kind, parts, family, context)
-    checks: dict[CheckKey, int] = {}
-    verdicts, results, left_out = [VERDICTS.to_frame()], [RESULTS.to_frame()], [VERDICTS.to_frame()]
+    results = Results(people.height)
+    verdicts, left_out = [VERDICTS.to_frame()], [VERDICTS.to_frame()]
     faults = [_row_faults(rows.filter(pl.col(FAULT).is_not_null()), pl.col(FAULT))]
     for method, chosen in by_method(kind, rows):
         for piece in slices(chosen):
-            judged = judge(method, piece, checks)
+            judged = judge(method, piece, results)
             checked = pl.col("utilization") >= 0
             verdicts.append(judged.verdicts.filter(checked))
             if method.optional:
                 left_out.append(judged.verdicts.filter(~checked))
-            results += judged.results
             faults.append(judged.faults)
-    count, all_results = people.height, pl.concat(results)
     people = people.join(pl.concat(verdicts), on=ID, how="left", maintain_order="left")
     people = people.join(pl.concat(left_out), on=ID, how="anti", maintain_order="left")
     unchecked = people.filter(pl.col(FAULT).is_null() & pl.col("utilization").is_null())
@@ -76,9 +75,10 @@ def _screen_kind(kind: Kind, family: Family, context: Context) -> tuple[Batch, F
         inputs, rejects, rejected = {}, [], []
     late = _as_rejects(kind, found.join(people.select(ID, TAG.name), on=ID, maintain_order="left"))
     components = _conclude(people, strict=context.strict)
-    hashes = fingerprints(count, [components.drop(FILE, ROW), *inputs.values()], all_results, list(checks))
+    hashes = fingerprints(results.hashes, [components.drop(FILE, ROW), *inputs.values()])
     components = components.with_columns(fingerprint=hashes[components[ID].to_numpy()])
-    return Batch(kind.name, components, all_results, list(checks), inputs, gather([*rejects, late]), rejected), family
+    names = list(results.checks), [name for name in results.cases if name is not None]
+    return Batch(kind.name, components, results.frame(), *names, inputs, gather([*rejects, late]), rejected), family
 
 
 def gather(rejects: Iterable[pl.DataFrame]) -> pl.DataFrame:
@@ -107,7 +107,7 @@ def _conclude(people: pl.DataFrame, *, strict: bool) -> pl.DataFrame:
         .otherwise(pl.lit("invalid"))
     )
     return people.select(
-        ID, *_IDENTITY, GROUP, FILE, ROW, status.alias("status"), "utilization", "governing_check",
+        ID, *_IDENTITY, GROUP, FILE, ROW, status.alias("status"), "utilization", "governing_check", "out_of_range",
         pl.coalesce(FAULT, "notes").alias("notes"),
     )  # fmt: skip
 

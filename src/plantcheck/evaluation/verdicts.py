@@ -7,26 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from plantcheck.calc import CASE, FILE, ID, NOTE, ROW, Method, Note
-from plantcheck.calc.engine import NOT_RUN, Evaluation, Flags, Floats, Outcome, evaluate
+from plantcheck.calc import FILE, ID, NOTE, ROW, Method, Note
+from plantcheck.calc.engine import NOT_RUN, Evaluation, Flags, Floats, evaluate
 from plantcheck.calc.expr import Language
 from plantcheck.calc.tables import as_text
+from plantcheck.evaluation.results import Results
 
 # Enough rows to hide the cost of planning a query, and few enough that its columns stay near the processor.
 SLICE_ROWS = 32_768
 
-CheckKey = tuple[str, str, str]
-"""A check's name, basis and unit."""
-
-RESULTS = pl.Schema(
-    {
-        ID: pl.UInt32(),
-        "check": pl.UInt16(),
-        "load_case": pl.Categorical(),
-        "demand": pl.Float64(),
-        "capacity": pl.Float64(),
-    }
-)
 FAULTS = pl.Schema(
     {
         ID: pl.UInt32(),
@@ -50,10 +39,9 @@ VERDICTS = pl.Schema(
 
 
 class Judged(NamedTuple):
-    """A component is in `faults`, or else in `verdicts` and `results`. Its utilization is `NOT_RUN` if no check ran."""
+    """A component is in `faults`, or else in `verdicts`. Its utilization is `NOT_RUN` if no check ran."""
 
     verdicts: pl.DataFrame
-    results: list[pl.DataFrame]
     faults: pl.DataFrame
 
 
@@ -66,15 +54,15 @@ def slices(rows: pl.DataFrame) -> Iterator[pl.DataFrame]:
         yield rows[start:end]
 
 
-def judge(method: Method, rows: pl.DataFrame, checks: dict[CheckKey, int]) -> Judged:
-    """Evaluate `method` on `rows`. `checks` numbers the checks for the results, and grows as new ones are met."""
+def judge(method: Method, rows: pl.DataFrame, results: Results) -> Judged:
+    """Evaluate `method` on `rows`, and add to `results` those of the sound components."""
     evaluation = evaluate(method, rows)
     ids = rows[ID].to_numpy()[evaluation.starts]
     faults, sound = _faults(method, rows, evaluation)
     published, worst = np.full(len(ids), NOT_RUN), np.full(len(ids), NOT_RUN)
     governing = np.zeros(len(ids), np.uint32)
     twins: dict[str, Floats] = {}
-    cases, results = _Cases(method, rows), []
+    cases = results.row_cases(rows)
     for number, outcome in enumerate(evaluation.outcomes):
         name, utilization = outcome.check.name, outcome.utilization
         stored = sound & (utilization >= 0)
@@ -90,29 +78,12 @@ def judge(method: Method, rows: pl.DataFrame, checks: dict[CheckKey, int]) -> Ju
         worse = stored & (utilization > worst)
         np.copyto(worst, utilization, where=worse)
         np.copyto(governing, number, where=worse)
-        check = checks.setdefault((name, outcome.basis, outcome.check.unit), len(checks))
-        columns = [ids, np.full(len(ids), check, np.uint16), cases.of(outcome), outcome.demand, outcome.capacity]
-        frame = pl.DataFrame(dict(zip(RESULTS, columns, strict=True)))
-        results.append(frame if stored.all() else frame.filter(pl.Series(stored)))
+        results.add(method, outcome, ids, stored, cases)
     names = pl.Series([outcome.check.name for outcome in evaluation.outcomes] or [None], dtype=pl.String)
     out_of_range, notes = remarks(method, rows, evaluation)
     columns = [ids, published, worst, names.gather(governing), out_of_range, notes]
     verdicts = pl.DataFrame(dict(zip(VERDICTS, columns, strict=True)))
-    return Judged(verdicts.filter(pl.Series(sound)), results, faults)
-
-
-class _Cases:
-    """Names the governing case: the row's own name if it has one, otherwise the variant's."""
-
-    def __init__(self, method: Method, rows: pl.DataFrame) -> None:
-        self._method = method
-        named = CASE.name in rows.columns and rows[CASE.name].null_count() < rows.height
-        self._of_rows = rows[CASE.name].cast(pl.Categorical) if named else None
-
-    def of(self, outcome: Outcome) -> pl.Series:
-        names = pl.Series([self._method.case_name(choices) for choices in outcome.variants], dtype=pl.Categorical)
-        of_variants = names.gather(outcome.variant.astype(np.uint32))
-        return of_variants if self._of_rows is None else self._of_rows.gather(outcome.row).fill_null(of_variants)
+    return Judged(verdicts.filter(pl.Series(sound)), faults)
 
 
 def _faults(method: Method, rows: pl.DataFrame, evaluation: Evaluation) -> tuple[pl.DataFrame, Flags]:

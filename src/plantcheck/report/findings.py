@@ -117,11 +117,14 @@ class Findings:
 
     @cached_property
     def flagged(self) -> pl.DataFrame:
-        """The components that do not pass, worst first. One is `waived` if all of its exceedances are."""
+        """The components that do not pass, worst first. One in range is `waived` if all its exceedances are."""
         exceeding = self.exceedances.group_by(KEY).agg(pl.col("waived").all(), fresh=pl.col("is_new").any())
         return (
             self._not_passing.join(exceeding, on=KEY, how="left")
-            .with_columns(pl.col("waived").fill_null(False), is_new=pl.col("is_new") | pl.col("fresh").fill_null(False))
+            .with_columns(
+                pl.col("waived").fill_null(False) & ~pl.col("out_of_range"),
+                is_new=pl.col("is_new") | pl.col("fresh").fill_null(False),
+            )
             .drop("fresh")
             .sort("utilization", *KEY, "source_file", "source_row", descending=[True, *[False] * 4], nulls_last=True)
         )
@@ -138,8 +141,9 @@ class Findings:
 
     @cached_property
     def without_exceedance(self) -> pl.DataFrame:
-        """The components that do not pass though no check exceeds: not evaluated, or outside their method's range."""
-        found = self._not_passing.filter(pl.col("utilization").fill_null(0) <= 1)
+        """The components that need work though no open exceedance says so: not evaluated, or out of range."""
+        listed = self.exceedances.filter(~pl.col("waived"))
+        found = self.flagged.filter(~pl.col("waived")).join(listed, on=KEY, how="anti").drop("waived")
         return found.rename({"governing_check": "check_name"}).sort(
             "utilization", *KEY, "source_file", "source_row", descending=[True, *[False] * 4], nulls_last=True
         )

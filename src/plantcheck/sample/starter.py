@@ -9,6 +9,7 @@ from plantcheck.calc.tables import as_text
 from plantcheck.intake.tables import ALL_TABLES
 from plantcheck.methods.common import TAG
 from plantcheck.methods.registry import KINDS, SETTINGS
+from plantcheck.report.aids import ReportSection
 from plantcheck.report.csv_files import write_csv
 from plantcheck.report.template import write_template
 from plantcheck.sample.plant import generators, make_room
@@ -43,7 +44,7 @@ def _retagged(worked: dict[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
 
 
 def _settings(language: Language) -> str:
-    history = HistorySection()
+    history, report = HistorySection(), ReportSection()
     limits = (f"# {key} = {setting.default}  # {setting.label.say(language)}" for key, setting in SETTINGS.items())
     lines = (
         "# Every setting is optional. Remove the # before one to change it.",
@@ -55,6 +56,10 @@ def _settings(language: Language) -> str:
         "",
         "[limits]",
         *limits,
+        "",
+        "[report]",
+        f"# proposals = {report.proposals}  # for how many exceeding components a run seeks sizes that pass",
+        f"# sheets = {report.sheets}  # how many calculation sheets the report holds",
         "",
         "[history]",
         f"# change_threshold = {history.change_threshold}  # the least change of utilization that is reported",

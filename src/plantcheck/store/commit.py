@@ -36,8 +36,9 @@ def commit(store: Store, record: RunRecord, batches: Iterable[Batch]) -> int:
             previous = store.value("SELECT run_id FROM _store.runs WHERE token = ?", [facts.baseline])
         writer = _Writer(store, run_id, previous)
         writer.add_record(record)
-        for batch in batches:
-            writer.add_batch(batch)
+        with store.appending():
+            for batch in batches:
+                writer.add_batch(batch)
         writer.finish(record)
         started = datetime.fromisoformat(facts.started_at)
         finished = datetime.fromisoformat(facts.finished_at) if facts.finished_at else datetime.now(UTC)
@@ -153,17 +154,14 @@ class _Writer:
         self._store.execute(
             "INSERT INTO _store.states BY NAME SELECT ? AS kind, * FROM rows", [batch.kind], rows=states
         )
+        checks = np.array(self._checks.ids(batch.checks), np.int16)
+        cases = np.array([-1, *self._cases.ids([(name,) for name in batch.cases])], np.int32)
         results = keyed(batch.results)
-        if results.height:
-            checks = pl.Series(self._checks.ids(batch.checks), dtype=pl.Int16).gather(results["check"])
-            results = results.select(
-                "state_id",
-                checks.alias("check"),
-                self._cases.encode(results["load_case"]).alias("case"),
-                "demand",
-                "capacity",
-            )
-            self._store.execute("INSERT INTO _store.results FROM rows", rows=results)
+        results = results.with_columns(
+            check=checks[results["check"].to_numpy()], case=cases[results["case"].to_numpy()]
+        )
+        rows = results.select("state_id", "check", "case", "demand", "capacity")
+        self._store.execute("INSERT INTO _store.results FROM rows", rows=rows)
         for name, frame in batch.inputs.items():
             self._append(stored_name(name), keyed(frame))
 

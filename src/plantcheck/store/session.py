@@ -77,6 +77,17 @@ class Store:
             raise
         self.connection.commit()
 
+    @contextmanager
+    def appending(self) -> Iterator[None]:
+        """Settings for a long series of inserts.
+
+        Inserts on several threads leave part-filled row groups, which the checkpoint then writes a second time.
+        Compressing each group once it is full keeps memory flat.
+        """
+        self.execute("SET threads = 1; SET write_buffer_row_group_count = 1")
+        yield
+        self.execute("RESET threads; RESET write_buffer_row_group_count")
+
     def columns(self, table: str) -> list[str]:
         """The columns of a table in the schema `_store`; none if it does not exist."""
         try:

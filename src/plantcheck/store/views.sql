@@ -5,7 +5,7 @@ CREATE OR REPLACE MACRO _store.ratio(demand, capacity) AS
 
 CREATE OR REPLACE VIEW _store.all_components AS
 SELECT p.run_id, s.kind, s.tag, s.area, s.line, s.engineer, s.status, s.utilization, s.governing_check, s.notes,
-       f.source_file, p.source_row, s.group_tag, s.state_id
+       f.source_file, p.source_row, s.out_of_range, s.group_tag, s.state_id
 FROM _store.placements p
 JOIN _store.states s USING (state_id)
 LEFT JOIN _store.file_names f ON f.id = p.file_id;

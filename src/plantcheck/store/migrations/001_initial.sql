@@ -44,6 +44,7 @@ CREATE TABLE _store.states (
     status VARCHAR NOT NULL,
     utilization DOUBLE,
     governing_check VARCHAR,
+    out_of_range BOOLEAN,
     notes VARCHAR,
     tag_hash UBIGINT NOT NULL,
     fingerprint UBIGINT NOT NULL
@@ -52,7 +53,8 @@ CREATE TABLE _store.states (
 -- The states that make up a run, and where each stood in that night's files.
 CREATE TABLE _store.placements (run_id INTEGER NOT NULL, state_id BIGINT NOT NULL, file_id INTEGER, source_row BIGINT);
 
--- Results are by far the longest table, so they hold numbers only. Naming each compression saves the search for one.
+-- Results are by far the longest table, so they hold numbers only. A case_id of -1 is no case.
+-- Naming each compression saves the search for one.
 CREATE TABLE _store.results (
     state_id BIGINT USING COMPRESSION bitpacking,
     check_id SMALLINT USING COMPRESSION rle,
