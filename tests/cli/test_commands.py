@@ -154,4 +154,7 @@ def test_verify_notices_a_wrong_number_and_a_missing_component(tmp_path):
     missed = {
         (found.expected["tag"], found.expected["field"]) for found in verification.compare(folder) if not found.agrees
     }
-    assert missed == {("V-101-N1", "utilization"), ("V-101-N2", "utilization"), ("V-101-N2", "status")}
+    assert missed == {
+        ("V-101-N1", "utilization"),
+        *(("V-101-N2", field) for field in ("demand", "utilization", "status")),
+    }

@@ -35,7 +35,7 @@ class Results:
             return None
         names = rows[CASE.name].unique().drop_nulls().sort()
         places = rows[CASE.name].cast(pl.Enum(names)).to_physical().fill_null(len(names))
-        return self._numbered([*names, None])[places.to_numpy()]
+        return self._numbered([*names, None])[places.to_numpy().astype(np.intp)]
 
     def add(self, method: Method, outcome: Outcome, ids: NDArray[np.uint32], stored: Flags, own: Codes | None) -> None:
         """Keep the `stored` entries. The governing case is the row's `own` if it has one, otherwise the variant's."""
