@@ -5,6 +5,7 @@ from typer.testing import CliRunner
 from plantcheck.cli import app
 from plantcheck.errors import PlantcheckError
 from tests.plants import Plant, nozzle
+from tests.report.plants import waiver
 from tests.support import cli, example
 
 AWKWARD = ["../../up", "a/b", "A/B", "CON"]
@@ -97,6 +98,15 @@ def test_a_tag_never_steers_a_path(plant, tmp_path):
     files = [path for path in tmp_path.rglob("*") if path.is_file()]
     assert {path.parent for path in files} == {out / "sheets"}
     assert len({path.name.lower() for path in files}) == len(AWKWARD)
+
+
+def test_a_sheet_shows_its_waiver_and_whether_it_held(tmp_path):
+    plant = Plant(tmp_path, nozzles=[nozzle("HELD", 1200), nozzle("PASSED", 6000), nozzle("NONE", 1200)])
+    plant.run(waivers=[waiver("HELD"), waiver("PASSED")])
+    assert "waived 5 2999-01-01 static-1 Tested" in " ".join(explain(plant, "HELD").split())
+    assert "Waivers" not in explain(plant, "NONE")
+    explain(plant, "PASSED", "-o", tmp_path / "sheet.html")
+    assert "NOT WAIVED" in (tmp_path / "sheet.html").read_text(encoding="utf-8")
 
 
 def test_results_that_this_release_does_not_reproduce_are_called_out(tmp_path):

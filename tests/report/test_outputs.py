@@ -7,6 +7,7 @@ from plantcheck import advice
 from plantcheck.report import lists, sheets
 from plantcheck.report.folder import MANIFEST
 from plantcheck.report.outputs import write_outputs
+from plantcheck.sample import wind_areas
 from plantcheck.store.connection import open_store
 from tests.plants import Plant, nozzle
 from tests.report.plants import HOSTILE, files, hostile_plant, read, run, two_nights, waiver
@@ -201,3 +202,12 @@ def test_a_fault_in_proposals_or_sheets_does_not_lose_the_night(plant, tmp_path,
     assert ["ZeroDivisionError" in warning for warning in warnings] == [True, True]
     assert tags(tmp_path / "by-area" / "Crude.csv") == ["NEW", "BAD", "OLD", "ASKEW"]
     assert "no calculation sheets" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_wind_loads_are_written_while_the_plant_has_any(tmp_path):
+    plant = Plant(tmp_path, nozzles=[nozzle("N-1", 1)], **wind_areas.worked())
+    plant.run()
+    assert len(read(plant.out / "wind_loads.csv")) == plant.value("SELECT count(*) FROM wind_loads") > 0
+    (plant.folder / "wind_areas.csv").unlink()
+    plant.run()
+    assert not (plant.out / "wind_loads.csv").exists()

@@ -1,14 +1,15 @@
 """What a run found, read from the store once for all of its outputs."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import cached_property
 
 import polars as pl
 
-from plantcheck.methods.registry import KINDS
-from plantcheck.report.words import Words
+from plantcheck.methods.registry import DERIVATIONS, KINDS
+from plantcheck.report.words import Words, local_time
 from plantcheck.store.session import Store
+from plantcheck.store.sql import identifier
 
 KEY = ("kind", "tag")
 STATUSES = ("fail", "review", "invalid", "pass")
@@ -38,12 +39,9 @@ class Run:
     previous: int | None
 
     def particulars(self, words: Words) -> list[str]:
-        """The time is in this machine's zone, since a night's run in Japan bears the day before in UTC."""
-        moment = self.started_at.replace(tzinfo=UTC).astimezone()
-        offset = f"{moment:%z}"
         return [
             words("scenario", name=self.scenario) if self.scenario else words("run", run=str(self.run_id)),
-            f"{moment:%Y-%m-%d %H:%M} UTC" + (f"{offset[:3]}:{offset[3:5]}" if moment.utcoffset() else ""),
+            local_time(self.started_at),
             *([words("against", run=str(self.previous))] if self.previous else []),
             *([words("strict")] if self.strict else []),
             f"plantcheck {self.version}",
@@ -86,6 +84,12 @@ class Findings:
     @cached_property
     def changes(self) -> pl.DataFrame:
         return self.query("FROM _store.changes WHERE run_id = $run ORDER BY rowid")
+
+    @cached_property
+    def derived(self) -> dict[str, pl.DataFrame]:
+        """The views of figures that have no verdict, such as wind loads. They show the latest run only."""
+        views = {name: self.store.query(f"FROM {identifier(name)}") for name in DERIVATIONS if self.is_latest}
+        return {name: rows for name, rows in views.items() if rows.height}
 
     @cached_property
     def files(self) -> pl.DataFrame:

@@ -27,6 +27,7 @@ def write_outputs(
     findings, words = Findings(store, run_id), Words(language)
     folder = OutputFolder(_folder_of(findings, out), run_id)
     views = {"exceedances.csv": findings.exceedances, "rejects.csv": findings.rejects, "changes.csv": findings.changes}
+    views |= {f"{name}.csv": rows for name, rows in findings.derived.items()}
     places, warnings = shares(findings.open_work)
     names = {*views, *(name for owner in OWNERS for name in places[owner].unique())}
     names |= {REPORT, WORKBOOK} if report else set()

@@ -1,6 +1,7 @@
 """The words of the lists, the workbook and the report, in the reader's language."""
 
 import tomllib
+from datetime import UTC, datetime
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -12,6 +13,13 @@ from plantcheck.methods.registry import KINDS
 
 SIGNS = {"fail": "✕", "review": "▲", "invalid": "?", "pass": "✓"}
 """These go with a status wherever it has a colour."""
+
+
+def local_time(utc: datetime) -> str:
+    """A stored time in this machine's zone, since a night's run in Japan bears the day before in UTC."""
+    moment = utc.replace(tzinfo=UTC).astimezone()
+    offset = f"{moment:%z}"
+    return f"{moment:%Y-%m-%d %H:%M} UTC" + (f"{offset[:3]}:{offset[3:5]}" if moment.utcoffset() else "")
 
 
 @cache

@@ -20,6 +20,7 @@ from plantcheck.report.sheets.subjects import Subject
 from plantcheck.report.sheets.tables import Grid, Heading, Tables
 from plantcheck.report.sheets.words import words
 from plantcheck.report.sheets.working import Case, Line, Verdict, Working
+from plantcheck.report.words import local_time
 from plantcheck.version import __version__
 
 
@@ -132,7 +133,10 @@ class Sheet:
             *((column.label.say(self.language), record[column.name]) for column in (AREA, LINE, ENGINEER)),
             (say["input_from"], record["source_file"] and place),
             (say["scenario"], run.scenario),
-            (say["run"], say["run_line"].format(run_id=run.run_id, time=run.started_at, version=run.version)),
+            (
+                say["run"],
+                say["run_line"].format(run_id=run.run_id, time=local_time(run.started_at), version=run.version),
+            ),
             (say["source"], source and f"{source.title} – {source.author.say(self.language)}"),
         ]
         return [(name, value) for name, value in facts if value]
@@ -190,6 +194,21 @@ class Sheet:
         ]
         headings = [Heading(self.words[key]) for key in ("file", "row", "column", "value", "reason")]
         return Grid(self.words["rejects"], headings, rows) if rows else None
+
+    @cached_property
+    def waivers(self) -> Grid | None:
+        say = self.words
+        rows = [
+            [
+                self._label(row["check_name"]),
+                say["covered" if row["waived"] else "not_covered"],
+                f"{row['waiver_max_utilization']:g}",
+                *(str(row[f"waiver_{name}"]) for name in ("expires", "approver", "reason")),
+            ]
+            for row in self.subject.waivers
+        ]
+        keys = ("check", "in_this_run", "accepted", "expires", "approver", "justification")
+        return Grid(say["waivers"], [Heading(say[key]) for key in keys], rows) if rows else None
 
     def margins(self) -> list[tuple[str, str]]:
         first = self._proposals[0] if self._proposals else {}

@@ -49,6 +49,7 @@ class Subject:
     record: Row
     results: dict[tuple[str, str], Row] = field(default_factory=dict)
     rejects: list[Row] = field(default_factory=list)
+    waivers: list[Row] = field(default_factory=list)
     tables: dict[Table, pl.DataFrame] = field(default_factory=dict)
     calculation: Calculation | None = None
 
@@ -115,6 +116,8 @@ def load_subjects(store: Store, run_id: int, wanted: Wanted, language: Language)
     for row in _stored_results(store, people):
         if row["state_id"] in by_state:
             by_state[row["state_id"]].results[row["check_name"], row["basis"]] = row
+    for row in _waivers(store, run_id, people):
+        by_state[row["state_id"]].waivers.append(row)
     by_kind: dict[Kind, dict[str, Subject]] = defaultdict(dict)
     for subject in by_state.values():
         by_kind[subject.kind][subject.tag] = subject
@@ -138,6 +141,22 @@ def _stored_results(store: Store, people: pl.DataFrame) -> list[Row]:
         """,
         [people["state_id"].min(), people["state_id"].max()],
         people=people.select("state_id"),
+    ).to_dicts()
+
+
+def _waivers(store: Store, run_id: int, people: pl.DataFrame) -> list[Row]:
+    """Those that name a check above 1. One is `waived` if it covers that check on both bases."""
+    if not store.value("SELECT count(*) FROM _store.plant_waivers WHERE run_id = ?", [run_id]):
+        return []
+    return store.query(
+        """
+        SELECT state_id, check_name, waiver_max_utilization, waiver_expires, waiver_approver, waiver_reason,
+               bool_and(waived) AS waived
+        FROM _store.all_exceedances SEMI JOIN people USING (state_id)
+        WHERE run_id = ? AND waiver_expires IS NOT NULL GROUP BY ALL ORDER BY check_name
+        """,
+        [run_id],
+        people=people.filter(pl.col("kind").is_in(list(KINDS))).select("state_id"),
     ).to_dicts()
 
 
