@@ -43,8 +43,8 @@ def test_nothing_to_suggest(plant):
 @pytest.mark.parametrize(
     ("args", "message"),
     [
-        (["THN"], "did you mean THIN?"),
-        (["N-1", "--kind", "lug"], "no lug with the tag N-1"),
+        (["THN"], "did you mean THIN"),
+        (["N-1", "--kind", "lug"], "N-1 (nozzle) does not meet the filter"),
         (["--kind", "x"], "no kind x"),
     ],
 )

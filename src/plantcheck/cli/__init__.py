@@ -7,13 +7,33 @@ import sys
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from plantcheck.cli import explain, history, nightly, report, run, sql, start, suggest, verify
 from plantcheck.cli.common import complain
 from plantcheck.errors import PlantcheckError
+from plantcheck.stages.faults import describe
 from plantcheck.version import __version__
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+class _PlainFlags:
+    """Typer's help shows a flag as `--strict <bool>`, as if it took a value."""
+
+    def get_params(self, ctx: Any) -> Any:
+        params = super().get_params(ctx)  # type: ignore[misc]
+        for param in params:
+            if getattr(param, "is_flag", False):
+                param.metavar = ""
+        return params
+
+
+class _Group(_PlainFlags, TyperGroup): ...
+
+
+class _Command(_PlainFlags, TyperCommand): ...
+
+
+app = typer.Typer(cls=_Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
 _COMMANDS: dict[str, list[Any]] = {
     "Screen a plant": [
@@ -38,7 +58,7 @@ _COMMANDS: dict[str, list[Any]] = {
 }
 for _panel, _commands in _COMMANDS.items():
     for _command in _commands:
-        app.command(rich_help_panel=_panel)(_command)
+        app.command(cls=_Command, rich_help_panel=_panel)(_command)
 
 
 def _print_version(asked: bool) -> None:
@@ -64,18 +84,17 @@ def _plantcheck(
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A pipe on Windows would otherwise get the legacy code page, which lacks most of what tags may hold.
-        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
-            stream.reconfigure(encoding="utf-8", errors="replace")
+        # A terminal keeps its encoding, and shows a sign that it lacks by its number.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # Declarations and compiled formulas live to the end, so frequent collections only walk them again.
     gc.set_threshold(100_000, 50, 100)
     try:
-        app(prog_name="plantcheck")
-    except PlantcheckError as error:
-        complain(str(error))
-        sys.exit(1)
+        # On Windows, typer would otherwise take the % and * of a query or a tag for variables and file patterns.
+        app(prog_name="plantcheck", windows_expand_args=False)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
-    except OSError as error:
-        complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except (PlantcheckError, OSError) as error:
+        complain(describe(error))
         sys.exit(1)

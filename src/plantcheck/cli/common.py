@@ -2,19 +2,25 @@
 
 import re
 import sys
-from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
+from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
-from rich import box
 from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 if TYPE_CHECKING:
     from plantcheck.store.session import Store
+
+FAIL_ON_MET = 3
+
+
+class Unwanted(StrEnum):
+    FAIL = "fail"
+    REVIEW = "review"
+    INVALID = "invalid"
+
 
 Plant = Annotated[
     Path, typer.Argument(metavar="PLANT", help="The plant's folder, or its one file.", show_default=False)
@@ -22,15 +28,27 @@ Plant = Annotated[
 Db = Annotated[Path, typer.Option("--db", metavar="FILE", envvar="PLANTCHECK_DB", help="The store.")]
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder for the outputs.")]
 Lang = Annotated[Literal["en", "ja"] | None, typer.Option("--lang", help="The language, if not the plant's own.")]
+FailOn = Annotated[
+    list[Unwanted] | None,
+    typer.Option(
+        metavar="STATUS",
+        help="Exit with 3 if any component is fail, review (which includes fail) or invalid. May be repeated.",
+    ),
+]
+Kinds = Annotated[
+    list[str] | None, typer.Option("--kind", metavar="NAME", help="Only this kind, such as support. May be repeated.")
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Count review as fail.")]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Write the CSV lists only.")]
 Wait = Annotated[
     float, typer.Option(min=0, metavar="SECONDS", help="How long to wait for a store that a viewer holds.")
 ]
-Format = Annotated[Literal["table", "csv", "json", "parquet"], typer.Option("--format", help="How to write the rows.")]
+Format = Annotated[
+    Literal["table", "csv", "json", "parquet"],
+    typer.Option("--format", metavar="FORMAT", help="table, csv, json or parquet."),
+]
 Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to a file.")]
 
-_STYLES = {"pass": "green", "review": "yellow", "fail": "bold red", "invalid": "magenta"}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 
 
@@ -60,22 +78,3 @@ def reading(db: Path, *, write: bool = False) -> AbstractContextManager["Store"]
     from plantcheck.stages.access import visit
 
     return visit(db, warn, write=write)
-
-
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    from plantcheck.calc.numbers import utilization_text
-
-    def cell(heading: str, value: Any) -> Text:
-        if isinstance(value, float):
-            return Text(utilization_text(value) if "utilization" in heading else f"{value:.7g}")
-        text = "" if value is None else one_line(str(value))
-        return Text(text, _STYLES.get(text, "") if "status" in heading else "")
-
-    rows = list(rows)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for number, heading in enumerate(headings):
-        numeric = any(type(row[number]) in (int, float) for row in rows)
-        table.add_column(Text(one_line(heading)), justify="right" if numeric else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*map(cell, headings, row))
-    console().print(table)

@@ -27,10 +27,8 @@ def _filter(what: str) -> typer.models.OptionInfo:
 
 
 def explain(
-    tags: Annotated[
-        list[str] | None, typer.Argument(metavar="[TAG]...", help="The components.", show_default=False)
-    ] = None,
-    kind: Annotated[list[str] | None, _filter("kind, such as support")] = None,
+    tags: Annotated[list[str] | None, typer.Argument(metavar="TAG", help="The components.", show_default=False)] = None,
+    kind: common.Kinds = None,
     area: Annotated[list[str] | None, _filter("area")] = None,
     engineer: Annotated[list[str] | None, _filter("engineer")] = None,
     status: Annotated[list[str] | None, _filter("status: pass, review, fail or invalid")] = None,
@@ -39,7 +37,9 @@ def explain(
     form: Annotated[
         Literal["text", "html", "xlsx"] | None,
         typer.Option(
-            "--format", help="Text, a printable sheet or a live Excel form. Default: as --output ends, or text."
+            "--format",
+            metavar="FORMAT",
+            help="text, html (a printable sheet) or xlsx (a live form). By default --output decides, or text.",
         ),
     ] = None,
     output: Annotated[
@@ -52,15 +52,17 @@ def explain(
 ) -> None:
     """Show the working of components: every step as formula, numbers and result.
 
-    Example: plantcheck explain PS-0042, or plantcheck explain --area Crude --exceeding --format html -o crude.html
+    Example: plantcheck explain PS-0042
+
+    Example: plantcheck explain --area Crude --exceeding -o crude.html
     """
     if not any((tags, kind, area, engineer, status, exceeding)):
         raise typer.BadParameter("give a TAG, or a filter such as --exceeding")
     if not set(status or ()) <= set(_STATUSES):
         raise typer.BadParameter(f"must be one of {', '.join(_STATUSES)}", param_hint="--status")
 
+    from plantcheck.report.selection import Selection, select
     from plantcheck.report.sheets.output import format_for, write_sheets
-    from plantcheck.report.sheets.selection import Selection, select
     from plantcheck.report.sheets.text import as_text
     from plantcheck.settings import PlantSection
     from plantcheck.store.inputs import load_settings_of

@@ -1,6 +1,7 @@
 """`changes` and `prune`."""
 
-from typing import Annotated
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -8,6 +9,9 @@ from plantcheck.cli import common
 from plantcheck.cli.common import say, warn
 from plantcheck.errors import PlantcheckError
 from plantcheck.stages.job import DEFAULT_DB
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 def changes(
@@ -34,7 +38,7 @@ def changes(
             found = changes_between(store, before, latest)
         for warning in shrunken_tables(store, before, latest) if before else ():
             warn(warning)
-    if form != "table":
+    if form != "table" or output:
         write_rows([found], form, output)
     elif before is None:
         say(f"Run {latest} is the first, so there is nothing to compare it with.")
@@ -42,15 +46,32 @@ def changes(
         say(f"No component changed between run {before} and run {latest}.")
     else:
         say(f"From run {before} to run {latest}:")
-        write_rows([found.drop("area", "line", "engineer")], form, output)
+        write_rows([found.drop("area", "line", "engineer")], form, output, _prose)
+
+
+def _prose(changed: "pl.DataFrame") -> Iterator[str]:
+    from plantcheck.calc.numbers import utilization_text
+
+    def state(status: str | None, utilization: float | None) -> str:
+        return (status or "absent") + ("" if utilization is None else f" {utilization_text(utilization)}")
+
+    for row in changed.iter_rows(named=True):
+        was, now = state(row["previous_status"], row["previous_utilization"]), state(row["status"], row["utilization"])
+        yield f"{row['kind']} {row['tag'] or '(no tag)'}: {row['change'].replace('_', ' ')}, {was} → {now}"
+        if row["cause"]:
+            yield f"  {row['cause']}"
 
 
 def prune(
     db: common.Db = DEFAULT_DB,
-    keep_runs: Annotated[int | None, typer.Option(min=1, help="Keep this many of the latest runs.")] = None,
-    keep_days: Annotated[int | None, typer.Option(min=0, help="Keep the runs of this many days.")] = None,
+    keep_runs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Keep this many of the latest runs.")
+    ] = None,
+    keep_days: Annotated[int | None, typer.Option(min=0, metavar="N", help="Keep the runs of this many days.")] = None,
 ) -> None:
-    """Delete the old runs that neither rule keeps. The latest two always stay. The default rules are the plant's.
+    """Delete old runs.
+
+    A run stays if either rule keeps it, and the latest two always do. With no rule given, those of plant.toml apply.
 
     Example: plantcheck prune --keep-days 400
     """

@@ -10,7 +10,7 @@ import typer
 
 from plantcheck.cli import common
 from plantcheck.cli.common import say, warn
-from plantcheck.cli.run import FAIL_ON_MET, FailOn, progress_display
+from plantcheck.cli.run import progress_display
 from plantcheck.stages.job import DEFAULT_DB, DEFAULT_OUT, Job
 
 
@@ -27,10 +27,7 @@ def nightly(
     out: common.Out = DEFAULT_OUT,
     strict: common.Strict = False,
     no_report: common.NoReport = False,
-    fail_on: Annotated[
-        list[FailOn] | None,
-        typer.Option(help="Fail the flow run, and exit with 3, if a component has this status; review includes fail."),
-    ] = None,
+    fail_on: common.FailOn = None,
     lang: common.Lang = None,
     wait: common.Wait = Job.wait,
     dask: Annotated[
@@ -82,7 +79,7 @@ def _once(job: Job, extras: dict[str, Any]) -> None:
 
     print_summary(summary, job.db)
     if fail_on_met:
-        raise typer.Exit(FAIL_ON_MET)
+        raise typer.Exit(common.FAIL_ON_MET)
 
 
 def _serve(job: Job, extras: dict[str, Any], cron: str, timezone: str | None) -> None:

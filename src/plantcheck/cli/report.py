@@ -42,10 +42,11 @@ def report(
 def export(
     views: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[VIEW]...", help=f"By default: {', '.join(MAIN_VIEWS)}.", show_default=False),
+        typer.Argument(metavar="VIEW", help=f"By default: {', '.join(MAIN_VIEWS)}.", show_default=False),
     ] = None,
     form: Annotated[
-        Literal["csv", "parquet", "xlsx", "json"], typer.Option("--format", help="The files' format.")
+        Literal["csv", "parquet", "xlsx", "json"],
+        typer.Option("--format", metavar="FORMAT", help="csv, parquet, xlsx or json."),
     ] = "csv",
     out: common.Out = Path("export"),
     db: common.Db = DEFAULT_DB,
@@ -69,14 +70,9 @@ def export(
         for view, stem in file_names(views or MAIN_VIEWS).items():
             path = out / f"{stem}.{form}"
             pieces = store.stream(f"FROM {identifier(view)}", flat=form in ("csv", "xlsx"))
-            try:
-                if form == "xlsx":
-                    with new_book(path) as book:
-                        book.add_table(view, pieces)
-                else:
-                    write_rows(pieces, form, path)
-            except PermissionError:
-                raise PlantcheckError(
-                    f"{path} cannot be written; close it if it is open, or name another --out"
-                ) from None
+            if form == "xlsx":
+                with new_book(path) as book:
+                    book.add_table(view, pieces)
+            else:
+                write_rows(pieces, form, path)
             say(str(path))

@@ -3,23 +3,27 @@
 import json
 import math
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from itertools import chain
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import polars as pl
 
-from plantcheck.cli.common import print_table, say
+from plantcheck.cli.common import say
+from plantcheck.cli.tables import Listing
 from plantcheck.errors import PlantcheckError
 from plantcheck.files import replacing
 from plantcheck.report.csv_files import write_csv
 
 _TABLE_ROWS = 500
 
+Prose: TypeAlias = Callable[[pl.DataFrame], Iterable[str]]
+"""Gives rows as lines, for a terminal that is too narrow for their table."""
 
-def write_rows(pieces: Iterable[pl.DataFrame], form: str, output: Path | None) -> None:
+
+def write_rows(pieces: Iterable[pl.DataFrame], form: str, output: Path | None, prose: Prose | None = None) -> None:
     """There is at least one piece. CSV in a file is made for Excel; in a pipe it is plain UTF-8, unaltered."""
     if form == "csv" and output:
         write_csv(pieces, output)
@@ -27,7 +31,7 @@ def write_rows(pieces: Iterable[pl.DataFrame], form: str, output: Path | None) -
         with replacing(output) as scratch, scratch.open("w", encoding="utf-8") as text, redirect_stdout(text):
             _table(pieces)
     elif form == "table":
-        _table(pieces)
+        _table(pieces, prose)
     elif form == "parquet" and not output and sys.stdout.isatty():
         raise PlantcheckError("Parquet is not for the terminal; name a file with --output")
     else:
@@ -45,11 +49,16 @@ def _opened(output: Path | None) -> Iterator[IO[bytes]]:
         sys.stdout.buffer.flush()
 
 
-def _table(pieces: Iterable[pl.DataFrame]) -> None:
+def _table(pieces: Iterable[pl.DataFrame], prose: Prose | None = None) -> None:
     rest = iter(pieces)
     first = next(rest)
     shown = first.head(_TABLE_ROWS)
-    print_table(shown.columns, shown.rows())
+    listing = Listing(shown.columns, shown.rows())
+    if listing.widths or prose is None:
+        listing.print()
+    else:
+        for line in prose(shown):
+            say(line)
     count = first.height + sum(piece.height for piece in rest)
     if count > shown.height:
         say(f"The first {shown.height:,} of {count:,} rows. Use --format csv for all.")

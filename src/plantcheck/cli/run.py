@@ -2,24 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from plantcheck.cli import common
-from plantcheck.cli.common import console, print_table, say, warn
+from plantcheck.cli.common import console, say, warn
+from plantcheck.cli.tables import print_table
 from plantcheck.stages.job import DEFAULT_DB, DEFAULT_OUT, Job, Progress
 
-FAIL_ON_MET = 3
 _FAULTS_SHOWN = 200
-
-
-class FailOn(StrEnum):
-    FAIL = "fail"
-    REVIEW = "review"
-    INVALID = "invalid"
 
 
 def run(
@@ -28,10 +21,7 @@ def run(
     out: common.Out = DEFAULT_OUT,
     strict: common.Strict = False,
     no_report: common.NoReport = False,
-    fail_on: Annotated[
-        list[FailOn] | None,
-        typer.Option(help="Exit with 3 if a component has this status; review includes fail. May be repeated."),
-    ] = None,
+    fail_on: common.FailOn = None,
     lang: common.Lang = None,
     wait: common.Wait = Job.wait,
     scenario: Annotated[
@@ -46,14 +36,12 @@ def run(
     with progress_display() as progress:
         from plantcheck import pipeline
         from plantcheck.cli.summary import print_summary
+        from plantcheck.stages.totals import meets
 
         summary = pipeline.run(job, progress)
     print_summary(summary, db)
-    statuses = {*(fail_on or ())}
-    if FailOn.REVIEW in statuses:
-        statuses.add(FailOn.FAIL)
-    if any(summary.total(status) for status in statuses):
-        raise typer.Exit(FAIL_ON_MET)
+    if meets(summary, fail_on or ()):
+        raise typer.Exit(common.FAIL_ON_MET)
 
 
 @contextmanager

@@ -1,12 +1,12 @@
 """`suggest`."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from plantcheck.cli import common
 from plantcheck.cli.common import say, warn
-from plantcheck.errors import PlantcheckError
 from plantcheck.stages.job import DEFAULT_DB
 
 if TYPE_CHECKING:
@@ -20,9 +20,9 @@ _COLUMNS = ("kind", "tag", "load_factor", "column_name", "current", "proposed", 
 def suggest(
     tags: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[TAG]...", help="By default, all with a utilization above 1.", show_default=False),
+        typer.Argument(metavar="TAG", help="By default, all with a utilization above 1.", show_default=False),
     ] = None,
-    kind: Annotated[str | None, typer.Option("--kind", metavar="KIND", help="Only this kind of component.")] = None,
+    kind: common.Kinds = None,
     db: common.Db = DEFAULT_DB,
     form: common.Format = "table",
     output: common.Output = None,
@@ -36,38 +36,34 @@ def suggest(
 
     with common.reading(db) as store:
         run_id = store.run_or_latest()
-        found = proposals(store, run_id, _chosen(store, tags or [], kind).select("kind", "tag").rows())
+        found = proposals(store, run_id, _chosen(store, run_id, tags or [], kind or []))
     if form == "table" and not output and found.is_empty():
-        say(f"No {kind or 'component'} has a utilization above 1 in run {run_id}.")
+        say(f"No {' or '.join(kind or ['component'])} has a utilization above 1 in run {run_id}.")
     else:
-        write_rows([found.select(_COLUMNS)], form, output)
+        write_rows([found.select(_COLUMNS)], form, output, _prose)
 
 
-def _chosen(store: "Store", tags: list[str], kind: str | None) -> "pl.DataFrame":
+def _prose(found: "pl.DataFrame") -> Iterator[str]:
+    from plantcheck.calc.numbers import utilization_text
+
+    for (kind, tag), rows in found.group_by("kind", "tag", maintain_order=True):
+        first = rows.row(0, named=True)
+        factors = [f"{name} {first[name]:g}" for name in ("load_factor", "seismic_factor") if first[name] is not None]
+        yield f"{kind} {tag}: {', '.join(factors) or 'no load_factor'}"
+        if first["column_name"]:
+            for name, current, proposed in rows.select("column_name", "current", "proposed").rows():
+                yield f"  {name}: {f'{current} → ' if current else ''}{proposed}"
+            yield f"  utilization_after {utilization_text(first['utilization_after'])}"
+
+
+def _chosen(store: "Store", run_id: int, tags: list[str], kinds: list[str]) -> list[tuple[str, str]]:
     """The components with these tags in the order given, or else those that exceed, worst first."""
-    import polars as pl
+    from plantcheck.report.selection import Selection, select
 
-    from plantcheck.methods.registry import KINDS
-    from plantcheck.settings import did_you_mean
-
-    if kind is not None and kind not in KINDS:
-        raise PlantcheckError(f"there is no kind {kind}; the kinds are {', '.join(KINDS)}")
-    of_kind = "kind = coalesce(?, kind)"
-    if not tags:
-        return store.query(
-            f"FROM components WHERE {of_kind} AND utilization > 1 ORDER BY utilization DESC, kind, tag", [kind]
-        )
-    asked = pl.DataFrame({"tag": tags}).with_row_index("place")
-    found = store.query(
-        f"FROM components JOIN asked USING (tag) WHERE {of_kind} ORDER BY place, kind", [kind], asked=asked
-    )
-    for tag in asked.join(found, on="tag", how="anti", maintain_order="left")["tag"]:
-        near = store.rows(
-            f"SELECT tag FROM components WHERE {of_kind} AND tag IS NOT NULL ORDER BY levenshtein(tag, ?) LIMIT 20",
-            [kind, tag],
-        )
-        hint = did_you_mean(tag, {known for (known,) in near})
-        raise PlantcheckError(f"the latest run has no {kind or 'component'} with the tag {tag}{hint}")
-    for name, tag, cause in found.filter(status="invalid").select("kind", "tag", "notes").rows():
-        warn(f"{name} {tag} is invalid, so nothing can be said of it: {cause}")
-    return found
+    found = select(store, run_id, Selection(tags, kinds, exceeding=not tags))
+    if tags:
+        found.sort(key=lambda component: (tags.index(component[1]), component[0]))
+    for kind, tag, utilization in found:
+        if utilization is None:
+            warn(f"{kind} {tag} is invalid, so nothing can be said of it; see why with: plantcheck explain {tag}")
+    return [(kind, tag) for kind, tag, _ in found]

@@ -1,9 +1,12 @@
 """What the terminal shows when a run has ended."""
 
+from operator import attrgetter
 from pathlib import Path
 
-from plantcheck.cli.common import print_table, say, warn
-from plantcheck.stages.publish import STATUSES, Finding, Move, Summary, WhatIf
+from plantcheck.cli.common import say, warn
+from plantcheck.cli.tables import Listing, print_table
+from plantcheck.stages.publish import Finding, Move, Summary, WhatIf
+from plantcheck.stages.totals import COUNT_HEADINGS, against_previous, count_rows
 
 
 def print_summary(summary: Summary, db: Path) -> None:
@@ -11,19 +14,19 @@ def print_summary(summary: Summary, db: Path) -> None:
     used, rejected, skipped = summary.rows
     say(f"{name} of {summary.plant}: {used:,} rows used, {rejected:,} rejected, {skipped:,} skipped")
     say()
-    counts = [(kind, *by_status.values()) for kind, by_status in summary.counts.items()]
-    counts.append(("all", *map(summary.total, STATUSES)))
-    print_table(("kind", *STATUSES, "total"), [(*row, sum(row[1:])) for row in counts])
+    if summary.counts:
+        print_table(COUNT_HEADINGS, count_rows(summary))
+    else:
+        say("No component was read, so nothing has been checked.")
     if summary.worst and not summary.what_if:
         say()
         say("The worst components:")
-        print_table(Finding._fields, summary.worst)
+        _print_worst(summary.worst)
     say()
     if summary.what_if:
         _print_what_if(summary.what_if)
     elif summary.previous_run_id is not None:
-        changes = ", ".join(f"{count:,} {change.replace('_', ' ')}" for change, count in summary.changes.items())
-        say(f"Against run {summary.previous_run_id}: {changes or 'no change'}")
+        say(against_previous(summary))
     if summary.rejects:
         say(f"Faults in the input: {summary.rejects:,}, listed in rejects.csv")
     say(f"Store:   {db}")
@@ -31,6 +34,15 @@ def print_summary(summary: Summary, db: Path) -> None:
         say(f"{'' if number else 'Outputs:':9}{path}")
     for warning in summary.warnings:
         warn(warning)
+
+
+def _print_worst(worst: list[Finding]) -> None:
+    """Long tags take the room of the area."""
+    listing = Listing(Finding._fields, worst)
+    if not listing.widths:
+        names = [name for name in Finding._fields if name != "area"]
+        listing = Listing(names, map(attrgetter(*names), worst))
+    listing.print()
 
 
 def _print_what_if(what_if: WhatIf) -> None:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from plantcheck.calc.numbers import utilization_text
-from plantcheck.stages.publish import STATUSES, Finding, Summary
+from plantcheck.stages.publish import Finding, Summary
+from plantcheck.stages.totals import COUNT_HEADINGS, against_previous, by_status, count_rows
 
 
 def literal(text: object) -> str:
@@ -15,23 +16,20 @@ def literal(text: object) -> str:
 
 
 def headline(summary: Summary) -> str:
-    return f"Run {summary.run_id}: " + ", ".join(f"{summary.total(status):,} {status}" for status in STATUSES)
+    return f"Run {summary.run_id}: {by_status(summary)}"
 
 
 def markdown(summary: Summary) -> str:
     used, rejected, skipped = summary.rows
-    counts = {kind: [*by_status.values()] for kind, by_status in summary.counts.items()}
-    counts["all"] = [*map(summary.total, STATUSES)]
-    totalled = [[kind, *(f"{count:,}" for count in (*row, sum(row)))] for kind, row in counts.items()]
+    totalled = [[kind, *(f"{count:,}" for count in counts)] for kind, *counts in count_rows(summary)]
     blocks = [
         f"# Run {summary.run_id} of {literal(summary.plant)}",
         *(f"> **Warning:** {literal(warning)}" for warning in summary.warnings),
         f"{used:,} rows used, {rejected:,} rejected, {skipped:,} skipped. Faults in the input: {summary.rejects:,}.",
-        _table(("kind", *STATUSES, "total"), totalled),
+        _table(COUNT_HEADINGS, totalled),
     ]
     if summary.previous_run_id is not None:
-        changes = ", ".join(f"{count:,} {change.replace('_', ' ')}" for change, count in summary.changes.items())
-        blocks.append(f"Against run {summary.previous_run_id}: {changes or 'no change'}.")
+        blocks.append(f"{against_previous(summary)}.")
     if summary.worst:
         blocks += ["## The worst components", _table(Finding._fields, map(_cells, summary.worst))]
     blocks += ["## Outputs", "\n".join(f"- {literal(path.absolute())}" for path in summary.outputs)]

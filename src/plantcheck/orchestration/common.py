@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from importlib.util import find_spec
 
 from plantcheck.errors import PlantcheckError
+from plantcheck.stages.faults import describe
 from plantcheck.stages.job import Job
 
 
@@ -15,12 +16,6 @@ def night_name(job: Job) -> str:
     """Names the deployment and the artifact. Plants in folders of one name are told apart by their stores."""
     words = re.findall("[a-z0-9]+", job.plant.resolve().name.lower())
     return "-".join([*(words or ["plant"]), hashlib.sha256(os.fsencode(job.db.resolve())).hexdigest()[:6]])
-
-
-def describe(error: BaseException) -> str:
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}"
-    return str(error) if isinstance(error, PlantcheckError) else f"{type(error).__name__}: {error}"
 
 
 def require_dask() -> None:

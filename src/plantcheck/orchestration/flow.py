@@ -19,13 +19,15 @@ from prefect.states import Cancelled, Completed, Failed
 from plantcheck.errors import PlantcheckError, TransientError
 from plantcheck.orchestration import tasks
 from plantcheck.orchestration.artifact import headline, markdown
-from plantcheck.orchestration.common import describe, night_name, require_dask
+from plantcheck.orchestration.common import night_name, require_dask
 from plantcheck.orchestration.watcher import WATCHER
 from plantcheck.settings import load_settings
+from plantcheck.stages.faults import describe
 from plantcheck.stages.job import DEFAULT_DB, DEFAULT_OUT, Job
 from plantcheck.stages.night_settings import NightlySection
 from plantcheck.stages.notify import notify_failure
 from plantcheck.stages.publish import Summary
+from plantcheck.stages.totals import meets
 from plantcheck.stages.workspace import Workspace
 
 # Retries, and the seconds between them. Someone may be waiting for a run that no deployment started.
@@ -90,8 +92,7 @@ def nightly(
         create_markdown_artifact(markdown(summary), key=night_name(job), description=headline(summary))
     for warning in summary.warnings:
         get_run_logger().warning("%s", warning)
-    statuses = {*(fail_on or ()), *(["fail"] if "review" in (fail_on or ()) else [])}
-    if any(map(summary.total, statuses)):
+    if meets(summary, fail_on or ()):
         return Failed(name="Findings", message=headline(summary), data=summary)
     return Completed(message=headline(summary), data=summary)
 

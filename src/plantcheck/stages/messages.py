@@ -5,11 +5,12 @@ from typing import Any, Literal, NamedTuple
 
 from plantcheck.calc.numbers import utilization_text
 from plantcheck.stages.news import News
-from plantcheck.stages.publish import STATUSES, Summary
+from plantcheck.stages.publish import Summary
+from plantcheck.stages.totals import by_status
 
 _WORDS = {
     "exceeding": {"en": "Newly exceeding", "ja": "新たな許容値超過"},
-    "invalid": {"en": "Newly invalid", "ja": "新たな評価不能"},
+    "invalid": {"en": "Newly invalid", "ja": "新たな未評価"},
     "outside": {"en": "Newly outside the method's range", "ja": "新たな適用範囲外"},
     "warnings": {"en": "Warnings", "ja": "警告"},
     "quiet": {"en": "Nothing new", "ja": "新しい指摘はありません"},
@@ -45,8 +46,7 @@ def news_message(news: News, summary: Summary, out: Path, language: str, max_ite
             headings.append(f"{words[key]}: {count:,}")
             more = [words["more"].format(count - len(items))] if count > len(items) else []
             lines += [headings[-1], *(f"- {item}" for item in [*items, *more]), ""]
-    totals = ", ".join(f"{summary.total(status):,} {status}" for status in STATUSES)
-    lines += [words["run"].format(summary.run_id, totals), words["lists"].format(out.absolute())]
+    lines += [words["run"].format(summary.run_id, by_status(summary)), words["lists"].format(out.absolute())]
     return _message(summary.plant, ", ".join(headings) or words["quiet"], lines, "warning" if headings else "success")
 
 

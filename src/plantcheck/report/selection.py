@@ -1,4 +1,4 @@
-"""Which components of a run to explain."""
+"""Which components of a run a command is asked about."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
