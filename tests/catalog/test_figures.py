@@ -46,6 +46,16 @@ def test_a_refused_steel_says_why():
     assert "no F for pipe supports of SKK490" in steel("support_steels", "SKK490", 9)["problem"]
 
 
+def test_a_range_whose_name_was_lost_in_a_merged_cell_spoils_the_steel_above():
+    catalog = plant(
+        "steels",
+        {"name": "SS400", "max_thickness_mm": 40.0, "building_f_mpa": 235.0},
+        {"name": None, "max_thickness_mm": 16.0, "building_f_mpa": 150.0, FAULT: "name: is blank"},
+    )
+    assert "row 3 is rejected" in steel("building_steels", "SS400", 12, catalog)["problem"]
+    assert steel("building_steels", "SM490", 12, catalog)["f_mpa"] == 325
+
+
 def test_a_plants_steel_replaces_every_shipped_range_of_the_f_that_it_gives():
     catalog = plant(
         "steels",

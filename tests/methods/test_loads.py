@@ -173,6 +173,31 @@ def test_the_plant_may_replace_the_built_in_set():
     assert governing(screened, "A") == [(20, "twice"), (2, "twice")]
 
 
+def test_a_set_is_found_in_any_letter_case_and_width():
+    cases = [case(name, value) for name, value in SS.items()]
+    supports = {name: (in_set(name), cases) for name in ("ss", "SS", "Ｓｓ")} | {"own": (in_set("OWN"), OWN)}
+    screened = screen_supports(supports, SETS)
+    assert governing(screened, "SS") == governing(screened, "Ｓｓ") == governing(screened, "ss")
+    assert governing(screened, "own")[0] == (20, "quake")
+    replaced = screen_supports({"A": (in_set("ss"), cases)}, [term("SS", "twice", "G", 2, False)])
+    assert governing(replaced, "A")[0] == (100, "twice")
+
+
+@pytest.mark.parametrize(("set_name", "combination"), [("Own", "quake"), ("own", "Quake")])
+def test_a_term_under_another_spelling_is_not_lost(set_name, combination):
+    screened = screen_supports({"A": (in_set("own"), OWN)}, [*SETS[:4], term(set_name, combination, "D", 1, False)])
+    assert statuses(screened) == {"A": "invalid"}
+    assert "spell them alike" in component(screened, "A")["notes"]
+
+
+def test_a_case_whose_tag_is_spelt_almost_alike_is_not_lost():
+    tags = ("PS-1", "PS-2", "PS-3")
+    cases = [PAIR[0] | {"tag": tag} for tag in tags] + [PAIR[1] | {"tag": tag} for tag in ("ps 1", "ＰＳ２", "PS-03")]
+    screened = screen_rows(supports=[GAUGE | {"tag": tag} for tag in tags], support_loads=cases)
+    found = {tag: status == "invalid" for tag, status in statuses(screened).items()}
+    assert found == {"PS-1": True, "PS-2": True, "PS-3": False}
+
+
 def test_no_blank_or_unreal_load_passes():
     cases = [row | {"out_of_plane_n": 0, "moment_nm": 0} for row in PAIR]
     copies = spoiled_copies(

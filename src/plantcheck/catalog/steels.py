@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from plantcheck.calc import Column, Range, Rule, Table, Text, any_given
+from plantcheck.calc import FILE, Column, Range, Rule, Table, Text, any_given
 from plantcheck.catalog.entries import Entry, Unusable, alike, by_name, compact, offer, only, refuse_faulty, shipped
 from plantcheck.methods.common import MODULUS, STEEL_STRENGTH
 
@@ -55,6 +55,8 @@ def _standard(definition: Definition) -> dict[str, list[Entry]]:
 
 class Steels:
     def __init__(self, definition: Definition, own: pl.DataFrame) -> None:
+        # Merged cells leave a steel's name in its first row alone. The rows below are rejected, and so spoil it.
+        own = own.with_columns(pl.col(name.name).forward_fill().over(FILE))
         self._definition, self._own = definition, by_name(own, compact)
 
     def find(self, name: str, thickness_mm: float) -> Entry:

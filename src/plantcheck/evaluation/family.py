@@ -11,6 +11,7 @@ from plantcheck.evaluation.doubts import DOUBT
 from plantcheck.intake.validate import Findings, restore, validate
 from plantcheck.methods.common import IDENTITY, TAG
 from plantcheck.methods.registry import details_of
+from plantcheck.methods.spelling import bare_tag
 
 GROUP = "group_tag"
 
@@ -45,6 +46,7 @@ def prepare(table: Table, frames: Tables, context: Context, *, checked: bool = F
         rejects += found.rejects
         bad = rows.filter(pl.col(FAULT).is_not_null() & pl.col(ID).is_not_null())
         own = with_faults(own, bad.select(ID, pl.format("{} row {}: {}", FILE, ROW, FAULT).alias(FAULT)))
+        own = with_faults(own, _misspelt(rows, own))
         if DOUBT in rows.columns:
             own = with_faults(own, rows.select(ID, pl.col(DOUBT).alias(FAULT)).drop_nulls())
     return Family(table, {table.name: own, **tables}, rejects)
@@ -67,6 +69,15 @@ def _attach(found: Findings, own: pl.DataFrame, table: Table) -> pl.DataFrame:
     orphans = found.frame.select(pl.arg_where(pl.col(ID).is_null() & pl.col(TAG.name).is_not_null())).to_series()
     found.reject(orphans, TAG, f"no component in {table.name} has this tag")
     return found.frame
+
+
+def _misspelt(rows: pl.DataFrame, own: pl.DataFrame) -> pl.DataFrame:
+    """The components whose tag a detail row without an owner all but spells."""
+    orphans = rows.filter(pl.col(ID).is_null()).select(TAG.name, FILE, ROW)
+    owners = own.select(TAG.name, ID) if orphans.height else own.select(TAG.name, ID).clear()
+    alike = orphans.join(owners, on=bare_tag(pl.col(TAG.name)), maintain_order="left")
+    reason = pl.format("{} row {} has the tag {}, and may be one of its own; spell them alike", FILE, ROW, TAG.name)
+    return alike.select(ID, reason.alias(FAULT))
 
 
 def with_faults(frame: pl.DataFrame, faults: pl.DataFrame) -> pl.DataFrame:

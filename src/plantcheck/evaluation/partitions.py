@@ -17,6 +17,7 @@ from plantcheck.calc import Table
 from plantcheck.evaluation.batch import write_parquet
 from plantcheck.methods.common import TAG
 from plantcheck.methods.registry import KINDS
+from plantcheck.methods.spelling import bare_tag
 
 PARTITION_BYTES = 24_000_000
 """Of input, counted as CSV text: about 125,000 supports with bases."""
@@ -111,8 +112,9 @@ class Partitioner:
         assert kind.group is not None
         tag = pl.col(TAG.name).hash()
         group = pl.coalesce(kind.group.name, TAG.name) if kind.group.name in frame.columns else pl.col(TAG.name)
+        # Groups that are spelt almost alike stay together, so that a method can tell.
         # A repeated tag may tie two groups together, so all groups that have one share the first partition.
-        routes = frame.select(tag=tag, group=group.hash(), repeated=tag.is_duplicated()).select(
+        routes = frame.select(tag=tag, group=bare_tag(group).hash(), repeated=tag.is_duplicated()).select(
             "tag", to=pl.when(pl.col("repeated").any().over("group")).then(0).otherwise("group").cast(pl.UInt64)
         )
         routes = routes.sort("tag")

@@ -11,6 +11,7 @@ import polars as pl
 
 from plantcheck.calc import CASE, FAULT, ID, NOTE, Column, Input, Loading, Table, Tables, Text
 from plantcheck.methods.common import TAG
+from plantcheck.methods.spelling import folded
 
 LOAD_CASE = Column("load_case", "", "Load case", "荷重ケース", type="text", required=True, aliases=("case", "ケース"))
 COMBINATION_SET = Column(
@@ -119,9 +120,10 @@ class Loads:
     def _seismic_cases(self, cases: pl.DataFrame, components: pl.DataFrame, tables: Tables) -> pl.Series:
         """Those that say so or, where they do not say, are reversible in their set and not named as wind is."""
         set_name, case = COMBINATION_SET.name, pl.col(CASE.name)
-        reversible = _all_sets(tables[COMBINATIONS.name]).filter("reversible").select(set_name, CASE.name).unique()
+        known = _all_sets(tables[COMBINATIONS.name])
+        reversible = known.filter("reversible").select(set_name, CASE.name).unique()
         quakes = reversible.filter(~case.str.contains("^[WwＷ風]")).with_columns(_quake=True)
-        sets = components.select(TAG.name, set_name).unique(TAG.name, keep="first")
+        sets = _respelt(components.select(TAG.name, set_name).unique(TAG.name, keep="first"), known)
         cases = cases.join(sets, on=TAG.name, how="left", maintain_order="left")
         cases = cases.join(quakes, on=[set_name, CASE.name], how="left", maintain_order="left")
         said = [] if self.paired_by is None else [pl.col(self.paired_by.name) == "seismic"]
@@ -140,7 +142,8 @@ class Loads:
         free, in_sets = cases.filter(~has_set), cases.filter(has_set)
         parts = [self._as_they_stand(free) if self.paired_by is None else self._pair(free, self.paired_by)]
         if in_sets.height:
-            parts.append(self._by_set(in_sets, _all_sets(plant_sets)))
+            sets = _all_sets(plant_sets)
+            parts.append(self._by_set(_respelt(in_sets, sets), sets))
         return pl.concat(parts, how="diagonal")
 
     def _terms(self, factor: pl.Expr, reversible: pl.Expr) -> list[pl.Expr]:
@@ -210,10 +213,26 @@ def _all_sets(plant_sets: pl.DataFrame) -> pl.DataFrame:
     """The built-in sets and the plant's, which replace any of the same name.
 
     A faulty row spoils its set. One that names no set might belong to any, so it spoils them all.
+    A set or a combination that is spelt in two ways is faulty, since each spelling would get a part of the terms.
     """
     name = COMBINATION_SET.name
     own = plant_sets.select(*_SS.columns, FAULT)
     nameless = own.filter(pl.col(name).is_null())
     if nameless.height:
         own = own.with_columns(pl.col(FAULT).fill_null("a row of the table combinations names no set"))
-    return pl.concat([_SS.join(own, on=name, how="anti"), own], how="diagonal")
+    of_set, combination = folded(pl.col(name)), pl.col(_NAME.name)
+    for spelt, alike in ((pl.col(name), [of_set]), (combination, [of_set, folded(combination)])):
+        ways = spelt.unique().sort().str.join(" and ").over(alike)
+        reason = pl.format("the table combinations has both {}; spell them alike", ways)
+        own = own.with_columns(pl.col(FAULT).fill_null(pl.when(spelt.n_unique().over(alike) > 1).then(reason)))
+    return pl.concat([_SS.join(own, on=of_set, how="anti"), own], how="diagonal")
+
+
+def _respelt(rows: pl.DataFrame, sets: pl.DataFrame) -> pl.DataFrame:
+    """`rows` with the name of each set as `sets` has it, so that SS finds ss."""
+    name = pl.col(COMBINATION_SET.name)
+    typed, known = (
+        frame.select(name.unique().drop_nulls().sort()).with_columns(key=folded(name)) for frame in (rows, sets)
+    )
+    pairs = typed.join(known.unique("key", keep="first"), on="key")
+    return rows.with_columns(name.replace(pairs[:, 0], pairs[:, 2]))

@@ -32,6 +32,10 @@ NOZZLES = [
     exhaust("multiplied", **load(), multiplier=3),
     inlet("multiplied", **load(), multiplier=2),
     exhaust("alone", **load()),
+    *turbine("st-1"),
+    *turbine("ＳＴ 1"),
+    *turbine("st-1-11"),
+    *turbine("st-11-1"),
     *example("machines", "nozzles").to_dicts(),
 ]
 CASES = [
@@ -104,6 +108,9 @@ def test_reversible_loads_never_cancel(screened):
         ("renamed", "pass", "invalid", "same load cases"),
         ("half listed", "pass", "invalid", "same load cases"),
         ("multiplied", "pass", "pass", "the smallest, 2,"),
+        ("st-1", "pass", "invalid", "st-1 and ＳＴ 1"),
+        ("ＳＴ 1", "pass", "invalid", "st-1 and ＳＴ 1"),
+        ("st-1-11", "pass", "pass", ""),
         ("alone", None, "review", "only one nozzle"),
     ],
 )

@@ -8,6 +8,7 @@ from plantcheck.methods.nozzles import columns as c
 from plantcheck.methods.nozzles.axes import in_equipment_axes
 from plantcheck.methods.nozzles.machines import COUNT
 from plantcheck.methods.nozzles.pumps import CLOSED, ELIGIBLE, FAILS, HOLDS, OUTCOME, annex_f_holds, over_table
+from plantcheck.methods.spelling import bare_tag
 
 _EQUIPMENT = c.equipment.name
 _METHOD = pl.col(c.method.name).fill_null(str(c.method.default))
@@ -49,13 +50,23 @@ def equipment_rows(nozzles: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     """The rows of each machine's nozzles, case by case."""
     nozzles = nozzles.with_columns(_eligible(), pl.len().over(ID).alias(COUNT.name))
     rows = in_equipment_axes(c.LOADS.rows(nozzles, tables))
-    # A pump may have a nozzle with its vendor's limits, since each of its nozzles can pass alone.
-    mixed = nozzles.filter(((_METHOD.n_unique() > 1) & _METHOD.is_in(["nema_sm23", "api617"]).any()).over(ID))
-    if mixed.height:
-        names = _METHOD.unique().sort().str.join(" and ")
-        reason = pl.format("its nozzles name the methods {}; the combined checks need one method for all", names)
-        faults = rows.select(ID).join(
-            mixed.group_by(ID).agg(reason.alias(FAULT)), on=ID, how="left", maintain_order="left"
-        )
-        rows = rows.with_columns(pl.col(FAULT).fill_null(faults[FAULT]))
+    faults = _incomplete(nozzles, tables[c.NOZZLES.name])
+    if faults.height:
+        found = rows.select(ID).join(faults, on=ID, how="left", maintain_order="left")
+        rows = rows.with_columns(pl.col(FAULT).fill_null(found[FAULT]))
     return rows.sort(ID, CASE.name, TAG.name) if CASE.name in rows.columns else rows
+
+
+def _incomplete(nozzles: pl.DataFrame, everyone: pl.DataFrame) -> pl.DataFrame:
+    """The turbines and compressors whose sums would lack a nozzle. Each nozzle of a pump can pass alone."""
+    name = pl.col(_EQUIPMENT)
+    machines = nozzles.filter(_METHOD.is_in(["nema_sm23", "api617"]).any().over(ID))
+    mixed = machines.filter(_METHOD.n_unique().over(ID) > 1).group_by(ID)
+    methods = _METHOD.unique().sort().str.join(" and ")
+    one_method = pl.format("its nozzles name the methods {}; the combined checks need one method for all", methods)
+    names = everyone.select(name.unique()).drop_nulls().with_columns(bare=bare_tag(name))
+    alike = names.filter(pl.col("bare").is_duplicated()).select(name, ways=name.sort().str.join(" and ").over("bare"))
+    split = machines.select(ID, name).unique().join(alike, on=_EQUIPMENT)
+    one_name = pl.format("nozzles name the equipment {}; spell it alike, or the combined checks miss some", "ways")
+    faults = [mixed.agg(one_method.alias(FAULT)), split.select(ID, one_name.alias(FAULT))]
+    return pl.concat(faults).unique(ID, keep="first")
