@@ -169,7 +169,7 @@ def test_a_tight_pin_still_has_to_bear(screened):
         ("in plane only", "pass", "tilt is not checked"),
         ("loaded, with slings", "pass", "taken as given"),
         ("light", "review", "9961 kg"),
-        ("past the middle", "review", "beyond the middle"),
+        ("past the middle", "pass", "beyond the middle"),
         ("square", "pass", "weld is not checked"),
         ("pushed sideways", "review", "100 N across the plate"),
     ],

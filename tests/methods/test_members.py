@@ -99,11 +99,12 @@ def test_forces_that_the_checks_leave_out_cannot_hide_an_overload():
         bent_weakly={"my_knm": 17},
         sheared={"qy_kn": 300},
         unknown={"section": None, "nu_kn": 500, "mx_knm": 0.5},
+        typed={"section": None, "nu_kn": 500, "mx_knm": 0.5, "mxu_knm": 0.4},
     )
     screened = screen_rows(members=braces + variants(COLUMN, spliced={"n_kn": -900, "tu_kn": 800}))
-    expected = dict.fromkeys(("bent", "bent_weakly", "sheared", "unknown", "spliced"), "review")
-    assert statuses(screened) == expected | {"slight": "pass"}
-    assert "neglected" in component(screened, "slight")["notes"]
+    expected = dict.fromkeys(("bent", "bent_weakly", "sheared", "typed", "spliced"), "review")
+    assert statuses(screened) == expected | {"slight": "pass", "unknown": "pass"}
+    assert all("neglected" in component(screened, tag)["notes"] for tag in ("slight", "unknown"))
 
 
 def test_typed_capacities_serve_any_shape_and_override_one_by_one():

@@ -131,6 +131,12 @@ def without(model, table, **cells):
     return model | {table: [row for row in model[table] if not cells.items() <= row.items()]}
 
 
+def with_bare_modes(model):
+    """Two more modes that are not used, and have nothing but a frequency."""
+    bare = [{"mode": 4, "frequency_hz": 45.0}, {"mode": 5, "frequency_hz": 50.0}]
+    return model | {"modal_models": [model["modal_models"][0] | {"modes_used": 3}], "modes": model["modes"] + bare}
+
+
 @pytest.fixture(scope="module")
 def screened():
     return screen_rows(
@@ -151,10 +157,25 @@ def screened():
                 "both": SHAPED | {"modes": SAME_AS_FACTORS["modes"]},
                 "summed": SAME_AS_FACTORS | {"modal_models": [{}], "node_masses": SHAPED["node_masses"]},
                 "totals agree": SHAPED | {"modal_models": [masses(100.4, 100, 100)]},
+                "totals short": SHAPED | {"modal_models": [masses(50, 50, 50)]},
+                "bare factors": with_bare_modes(SAME_AS_FACTORS),
+                "bare shapes": with_bare_modes(SHAPED),
                 "node lost": SHAPED | {"modal_models": [masses(150, 150, 150)]},
             }
         )
     )
+
+
+@pytest.mark.parametrize("tag", ["bare factors", "bare shapes"])
+def test_an_unused_mode_needs_only_its_frequency(screened, tag):
+    assert component(screened, tag)["status"] == "pass"
+    assert result(screened, tag, "effective_mass")["capacity"] == pytest.approx(0.9)
+    assert result(screened, tag, "cutoff_frequency")["capacity"] == 45
+
+
+def test_totals_below_the_sum_of_the_nodes_are_only_noted(screened):
+    found = component(screened, "totals short")
+    assert (found["status"], "more than the totals" in found["notes"]) == ("pass", True)
 
 
 @pytest.mark.parametrize(
@@ -223,7 +244,7 @@ FAULTS = {
     "no masses: give": SOUND | {"modal_models": [{}]},
     "type 0 where": by_factors(X, Y, mass_z_kg=None),
     "go together": by_factors(X, Y, (40, None, 0, 0.95)),
-    "mode 4 has neither": SOUND | {"modes": [*SOUND["modes"][:3], {"mode": 4, "frequency_hz": 40}]},
+    "mode 4 has neither": by_factors() | {"modes": [*SOUND["modes"][:3], {"mode": 4, "frequency_hz": 40}]},
     "shapes have no masses": SHAPED | {"modal_models": [masses(100, 100, 100)], "node_masses": []},
     "moves node N2": without(SHAPED, "node_masses", node="N2"),
     "mode 2 in mode_shapes lacks node N1": without(SHAPED, "mode_shapes", mode=2, node="N1"),

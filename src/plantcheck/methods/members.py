@@ -173,8 +173,8 @@ COLUMN_OR_BEAM = Method(
 
 
 def _share(force: Expr, capacity: Expr) -> Expr:
-    """A force that is absent needs no capacity."""
-    return where(first_given(force, 0) > 0, force / capacity, 0)
+    """Nothing where the force is absent, or its capacity unknown."""
+    return first_given(force / capacity, 0)
 
 
 # The source checks a brace for axial force alone. A linear sum tells whether its other forces could matter.

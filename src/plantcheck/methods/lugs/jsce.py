@@ -103,8 +103,8 @@ NOTES = (
     Note(given(c.mass, pipe_mass) & (c.mass < 0.98 * pipe_mass),
          Text("mass_kg is used, but a steel pipe of the size given has {} kg", "入力した質量を用いたが、鋼管寸法による質量は {} kg である"),
          (pipe_mass,), review=True),
-    Note(~c.loads_given & (s > L / 2), Text("the lugs lie beyond the middle, so the far end does not stay on the ground",
-                                            "吊金具が中央より先にあり、他端が接地する前提が成り立たない"), review=True),
+    Note(~c.loads_given & (s > L / 2), Text("the lugs lie beyond the middle, so the far end leaves the ground and tilt is overstated",
+                                            "吊金具が中央より先にあり、他端は接地しないため建起こし時の荷重は安全側である")),
 )
 ASSUMPTIONS = (
     Text("The lug has no ribs, and two fillet welds without end returns.", "補強リブ無しとし、両面すみ肉溶接の回し溶接部は有効長に含めない。"),

@@ -75,11 +75,15 @@ covered = Step("f_cut", where(c.mode < listed, next_row(c.frequency),
 # With every listed mode used and no extraction limit, the next mode may lie anywhere above the last.
 _proven = (used < listed) | given(c.extraction_cutoff)
 
-_masses_differ = greatest(*(abs(c.typed_mass[axis] - mass[axis]) - ROUNDING * mass[axis] for axis in AXES)) > 0
+_nodes_lighter = greatest(*(c.typed_mass[axis] - (1 + ROUNDING) * mass[axis] for axis in AXES)) > 0
+_nodes_heavier = greatest(*((1 - ROUNDING) * mass[axis] - c.typed_mass[axis] for axis in AXES)) > 0
 NOTES = (
-    Note(given(c.typed_mass["x"]) & _masses_differ,
+    Note(given(c.typed_mass["x"]) & _nodes_lighter,
          Text("the masses in node_masses are used, but they do not add up to the totals in the row; a node may be missing",
               "節点質量の合計を用いたが、入力された総質量と一致しない。節点の欠落を確認すること"), review=True),
+    Note(given(c.typed_mass["x"]) & _nodes_heavier,
+         Text("the masses in node_masses are used, and they come to more than the totals in the row",
+              "節点質量の合計を用いた（入力された総質量より大きい）")),
 )
 ASSUMPTIONS = (
     Text("The modes come from one analysis of these masses, and none below the last is left out.",
@@ -117,8 +121,8 @@ def _method(name: str, label: Text, when: Expr, m: Step, beta: Mapping[str, Step
         # Unused modes count here too: if they overshoot, the ratio of the used ones is too high as well.
         # The millionth lets a direction without mass keep a solver's round-off.
         *(Rule(found[axis] <= greatest((1 + ROUNDING) * mass[axis], 1e-6 * total_mass), c.typed_mass[axis],
-               too_much.format(f" in {axis.upper()}")) for axis in AXES),
-        Rule(ratio <= 1 + ROUNDING, c.mode, too_much.format("")),
+               too_much.format(f" in {axis.upper()}"), given(m)) for axis in AXES),
+        Rule(ratio <= 1 + ROUNDING, c.mode, too_much.format(""), given(m)),
     )
     return Method(name, label, SOURCE, checks, when, rules, NOTES, (share, ratio, *ratios.values(), *shown), ASSUMPTIONS)
 
@@ -131,7 +135,7 @@ def _participation(axis: str, formula: Expr) -> Step:
     return Step(f"β_{axis}", formula, "", f"Participation factor in {axis.upper()}", f"{axis.upper()}方向の刺激係数", _equation(9))
 
 
-_has_shapes = given(c.summed_square)
+_has_shapes = largest(where(given(c.summed_square), 1, 0)) > 0
 FROM_FACTORS = _method("factors", Text("From participation factors", "刺激係数による"), ~_has_shapes,
                        _generalized_mass(c.generalized_mass), {axis: _participation(axis, c.participation[axis]) for axis in AXES})
 
@@ -148,11 +152,12 @@ _mean_beta_phi = Step("βφ", _sum(_beta_phi) / 3, "", "Cumulative mean of βφ,
 _forms_agree = (
     Rule(abs(c.generalized_mass * c.participation[axis] ** 2 - _m * _beta[axis] ** 2)
          <= greatest(ROUNDING * mass[axis], 1e-6 * total_mass), c.mode,
-         "its participation factors and its shape give different effective masses; keep one of the two", given(c.generalized_mass))
+         "its participation factors and its shape give different effective masses; keep one of the two",
+         given(c.generalized_mass, _m))
     for axis in AXES
 )
 FROM_SHAPES = _method("shapes", Text("From shapes and masses", "モード形状と節点質量による"), _has_shapes, _m, _beta,
-                      (Rule(_m > 0, c.mode, "its shape moves no mass"), *_forms_agree), (*_beta_phi, _mean_beta_phi))
+                      (Rule(_m > 0, c.mode, "its shape moves no mass", given(_m)), *_forms_agree), (*_beta_phi, _mean_beta_phi))
 # fmt: on
 
 MODAL_MODEL = Kind(

@@ -29,6 +29,8 @@ def mode_rows(models: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     no_masses = pl.col(c.summed_mass["x"].name).is_null()
     no_shape = ~pl.col("shaped").fill_null(False)
     any_shape = (~no_shape).any().over(ID)
+    # Of a mode that is not used, only the frequency is needed.
+    lacks_shape = no_shape & (pl.col(_MODE) <= pl.col(c.modes_used.name)).fill_null(True)
     of_model = pl.coalesce(
         pl.when(any_shape & no_masses).then(pl.lit(f"its shapes have no masses; give them in {c.NODE_MASSES.name}")),
         pl.when(no_masses & pl.col(c.typed_mass["x"].name).is_null()).then(
@@ -38,8 +40,8 @@ def mode_rows(models: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     )
     of_mode = pl.coalesce(
         numbering_fault(c.mode, c.MODES),
-        pl.when(any_shape & no_shape).then(pl.format(f"mode {{}} has no shape in {c.MODE_SHAPES.name}", _MODE)),
-        pl.when(no_shape & pl.col(c.generalized_mass.name).is_null()).then(
+        pl.when(any_shape & lacks_shape).then(pl.format(f"mode {{}} has no shape in {c.MODE_SHAPES.name}", _MODE)),
+        pl.when(lacks_shape & pl.col(c.generalized_mass.name).is_null()).then(
             pl.format(f"mode {{}} has neither participation factors nor a shape in {c.MODE_SHAPES.name}", _MODE)
         ),
         "misfit",
