@@ -15,20 +15,38 @@ def supports(tag):
 
 
 def test_a_table_spans_files_and_outputs_are_not_input(tmp_path):
-    read_ones = ["Supports.CSV", "supports_area1.csv", "supports/north.csv", "unit2/supports.tsv", "サポート一覧.txt"]
+    read_ones = ["Supports.CSV", "supports_area1.csv", "supports/north.csv", "unit2/supports.tsv", "サポート一覧.txt",
+                 "SupportList.csv", "lists/supports.csv", "unit2/by-area/supports.csv"]  # fmt: skip
     others = ["out/supports.csv", "plantcheck-out/supports.csv", "plant.duckdb.pending/supports.csv", "~$supports.xlsx",
-              "lists/exceedances.csv", "lists/rejects.csv", "lists/supports.csv", "rejects.csv", ".git/supports.csv",
+              "lists/exceedances.csv", "lists/rejects.csv", "lists/by-area/supports.csv",
+              "rejects.csv", ".git/supports.csv",
               "supports.csv.bak"]  # fmt: skip
     found = read(write(tmp_path, {name: supports(name) for name in read_ones + others} | {"supports_readme.txt": "Hi"}))
     assert sorted(found.supports["tag"]) == sorted(found.supports["_file"]) == sorted(read_ones)
     assert found.warnings == []
-    assert found.readings[0].sha256 == hashlib.sha256(supports("Supports.CSV").encode()).hexdigest()
+    assert found.readings[0].sha256 == hashlib.sha256(supports(found.readings[0].file).encode()).hexdigest()
 
 
 def test_other_tables_are_listed(tmp_path):
     [warning] = read(write(tmp_path, {"supports.csv": supports("A"), "suports.csv": supports("B")})).warnings
     assert warning.startswith("suports.csv: looks like a table")
-    assert "did you mean supports" in warning
+    assert "it has the headings of supports" in warning
+
+
+def test_a_near_name_is_offered(tmp_path):
+    [warning] = read(write(tmp_path, {"supports.csv": supports("A"), "nozles.csv": "a,b\n1,2\n"})).warnings
+    assert "did you mean nozzles" in warning
+
+
+@pytest.mark.parametrize("name", ["NozzleLoads.csv", "nozzles/loads.csv", "nozzle_loads.parquet/part-0.csv"])
+def test_other_names_of_a_table(tmp_path, name):
+    found = read(write(tmp_path, {"nozzles.csv": "tag,method\nN,limits\n", name: f"{LOADS_HEAD}\nN,A,1,1,1,1,1,1\n"}))
+    assert (found.nozzles.height, found.nozzle_loads.height) == (1, 1)
+
+
+def test_an_emptied_workbook_stops_the_run_whatever_its_name(tmp_path):
+    with pytest.raises(InputError, match=r"plant\.xlsx: the file is empty"):
+        read(write(tmp_path, {"supports.csv": supports("A"), "plant.xlsx": ""}))
 
 
 def test_tables_come_in_the_order_that_screening_needs(tmp_path):
@@ -58,7 +76,7 @@ def test_no_table_at_all(tmp_path):
 
 def test_loads_without_tags_are_refused(tmp_path):
     with pytest.raises(InputError, match=r"nozzle_loads\.csv: has no tag column"):
-        read(write(tmp_path, {"nozzle_loads.csv": "id,load_case,fx_n\nN,A,1\n"}))
+        read(write(tmp_path, {"nozzle_loads.csv": "who,load_case,fx_n\nN,A,1\n"}))
 
 
 OWN = {

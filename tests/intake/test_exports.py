@@ -122,7 +122,7 @@ def test_a_support_needs_a_horizontal_plane_axis(tmp_path, axis):
 @pytest.mark.parametrize(
     ("early", "late"),
     [("2026-03-01 09:00:00", "2026-03-01 10:00:00"), ("9/30/2026 11:00:00 AM", "10/1/2026 1:00:00 PM"),
-     ("2026/9/30 9:00", "2026/10/1 8:00")],
+     ("2026/9/30 9:00", "2026/10/1 8:00"), ("30-Sep-26", "01-Oct-26"), ("46000.75", "46001")],
 )  # fmt: skip
 def test_the_latest_run_of_a_job_stands(tmp_path, early, late):
     old = table({10: {1: (9, 9, 9, 9, 9, 9)}, 20: LOADS[20]}, time=early)
@@ -241,3 +241,19 @@ def test_the_guide_works_as_written(tmp_path):
     assert printed[-1].splitlines() == blocks["csv"][-1].splitlines()
     assert blocks["toml"][0] in (guide / "plant.toml").read_text(encoding="utf-8")
     assert (tmp_path / "out" / "exceedances.csv").is_file()
+
+
+def test_single_loads_among_combinations_are_pointed_out(tmp_path):
+    assert any("name the combinations in cases" in text for text in fed(tmp_path, autopipe(), choice={}).warnings)
+    assert not any("name the combinations" in text for text in fed(tmp_path, autopipe()).warnings)
+
+
+def test_the_missing_choice_of_cases_is_shown_as_it_would_be_typed(tmp_path):
+    found = fed(tmp_path, table(), choice={"vertical_axis": "Y"})
+    assert 'normal_cases = ["OPE"] and seismic_cases = ["OCC"]' in fault(found, "support_loads")
+
+
+def test_one_workbook_with_an_export_and_a_sheet_of_any_name(tmp_path):
+    nozzles = [("tag", "method", "node"), ("N", "limits", 10)]
+    write(tmp_path, {"plant.xlsx": workbook(Sheet1=nozzles, Restraint_Loads=autopipe())})
+    assert read(tmp_path / "plant.xlsx", {"exports": {"cases": ["OPE"]}}).nozzle_loads["tag"].to_list() == ["N"]

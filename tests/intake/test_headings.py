@@ -66,6 +66,9 @@ def test_units_of_other_dimensions(tmp_path, table, heading, name, value):
         ("height_kg,x", "unit of mass"),
         ("Height (cubit),x", "'cubit' is not known"),
         ("height_mm (m),x", "two units"),
+        ("height_mm (×1000),x", "'×1000' is not known"),
+        ("Height (mm) (x10^3),x", "is not known"),
+        ("height_mm,x\n,,x1000,", "'x1000' is not known"),
         ("height_mm,x\n,,m,", "two units"),
         ("height_mm,高さ(m)", "two columns"),
         ("height_mm,height_mm", "two columns"),
@@ -151,3 +154,61 @@ def test_a_japanese_list_in_kilonewtons_gives_the_published_results(tmp_path):
     assert found.rejects.is_empty()
     assert found.results.height > 20
     assert found.results.sort("tag", "check_name", "basis").equals(published.results.sort("tag", "check_name", "basis"))
+
+
+@pytest.mark.parametrize(
+    ("table", "heading", "name"),
+    [
+        ("supports", "Support No.", "tag"),
+        ("supports", "Tag Number", "tag"),
+        ("supports", "サポート番号", "tag"),
+        ("nozzle_loads", "ノズルNo.", "tag"),
+        ("supports", "Type", "shape"),
+        ("supports", "Support height (millimetres)", "height_mm"),
+        ("supports", "通常時鉛直荷重(kN)", "normal_vertical_n"),
+        ("supports", "地震荷重 水平(kN)", "seismic_horizontal_n"),
+        ("supports", "Pw (kN)", "normal_vertical_n"),
+        ("supports", "ヤング率(GPa)", "e_mpa"),
+        ("supports", "アンカーボルトの有効断面面積 (mm ²)", "bolt_area_mm2"),
+        ("supports", "Anchor bolt dia. (mm)", "bolt_diameter_mm"),
+        ("lugs", "Imbalance factor", "imbalance"),
+        ("piles", "Shear force (kN)", "shear_kn"),
+        ("nozzle_loads", "Moment Y (N·m)", "my_nm"),
+        ("nozzles", "Mz許容値(N·m)", "limit_mz_nm"),
+        ("lugs", "Lug weight (kg)", None),
+        ("lugs", "Lug length (mm)", None),
+        ("supports", "H (mm)", None),
+    ],
+)
+def test_the_words_of_real_lists(table, heading, name):
+    found = headings.match(ALL_TABLES[table], heading)
+    assert (found and found.column.name) == name
+
+
+def test_a_loose_name_yields_to_a_surer_one(tmp_path):
+    found = read_text(tmp_path, "No.,ID,Support No.,Type,shape,Note\n1,x,S,guide,T,n\n")
+    [row] = values(found.supports)
+    assert (row["tag"], row["shape"], row["extra.Type"], row["extra.ID"]) == ("S", "T", "guide", "x")
+    assert found.warnings == []
+
+
+def test_a_loose_name_yields_to_a_constant(tmp_path):
+    settings = {"input": {"files": [{"table": "supports", "constants": {"shape": "M"}}]}}
+    assert values(read_text(tmp_path, "tag,Type\nS,guide\n", settings=settings).supports)[0]["shape"] == "M"
+
+
+def test_a_serial_number_taken_for_the_tag_is_reported(tmp_path):
+    [warning] = read_text(tmp_path, "No.,Kennzeichen,shape\n1,S,T\n").warnings
+    assert "'No.' is taken as the tag" in warning
+
+
+@pytest.mark.parametrize("totals", [",Total,,,5", "Total,2,,,5", "Total,2"])
+def test_totals_that_reach_a_keywords_column(tmp_path, totals):
+    found = read_text(tmp_path, f"{HEAD}\nS,T,1,2,3\n{totals}\n")
+    assert (found.supports["tag"].to_list(), found.readings[0].skips["totals"]) == (["S"], 1)
+
+
+def test_an_unknown_column_that_could_be_a_limit_is_reported(tmp_path):
+    found = read_text(tmp_path, "tag,limit_fx_n,Vendor max (kN·m),Design temp (°C)\nN,1,2,3\n", "nozzles.csv")
+    [warning] = found.warnings
+    assert "no check uses 'Vendor max (kN·m)';" in warning

@@ -25,7 +25,6 @@ class Asides:
         self._grid, self._table, self._layout = grid, table, layout
         known = layout.known()
         self._anchor = next((found for found, column in known if column is table.key[0]), known[0][0]).key
-        self._texts = [found.key for found, column in known if column.type in ("text", "keyword")]
         self._above = {_trimmed(row.cells) for row in layout.above}
         self._heading_texts = sorted({cell for cells in self._above for cell in cells if cell} | set(table.by_name))
 
@@ -53,10 +52,15 @@ class Asides:
         flawed = pl.col(FLAW).is_not_null() if FLAW in rows.columns else pl.lit(False)
         wordy = ~pl.any_horizontal(pl.col(keys).str.contains(f"^{NUMBER.pattern}$").fill_null(False))
         # A load case may be named Total, and so may a component that has any other text.
-        others = [key for key in self._texts if key != self._anchor]
-        required = {found.key for found, column in self._layout.known() if column.required}
         bare = pl.all_horizontal(
-            True, *(pl.col(key).is_null() | (key not in required and pl.col(key) == lead) for key in others)
+            True,
+            *(
+                pl.col(found.key).is_null()
+                | ((pl.col(found.key) == lead) & (column not in self._table.key))
+                | (pl.col(found.key).str.contains(f"^{NUMBER.pattern}$") & (column.type == "keyword"))
+                for found, column in self._layout.known()
+                if column.type in ("text", "keyword") and found.key != self._anchor
+            ),
         )
         anchor = pl.col(self._anchor)
         is_total = lead.str.contains(_TOTAL) & (bare | (filled == 1)) & (anchor.is_null() | (anchor == lead))

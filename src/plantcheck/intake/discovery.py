@@ -12,7 +12,7 @@ from plantcheck.intake.columnar import FrameGrid, ParquetGrid
 from plantcheck.intake.config import FileRule, InputSection
 from plantcheck.intake.delimited import DelimitedGrid
 from plantcheck.intake.folder import walk
-from plantcheck.intake.grid import Grid
+from plantcheck.intake.grid import Grid, Row
 from plantcheck.intake.source_file import SourceFile
 from plantcheck.intake.table_file import TableFile
 from plantcheck.intake.tables import ALL_TABLES
@@ -22,6 +22,7 @@ _WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 _READABLE = (".csv", ".tsv", ".txt", ".parquet", *_WORKBOOKS)
 _UNREADABLE = (".xlsb", ".ods", ".numbers", ".mdb", ".accdb")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_HINT_ROWS = 4
 _MAP_IT = f"name it after its table, or map it under [[input.files]] in {FILE_NAME}"
 
 
@@ -73,8 +74,11 @@ class Discovery:
     def _file(self, file: SourceFile) -> None:
         path, suffix = PurePosixPath(file.name), file.path.suffix.lower()
         mapped = self._config.rule_for(file.name).table
-        folders = [table for part in reversed(path.parts[:-1]) if (table := names.table_named(part))]
-        exact = ALL_TABLES[mapped] if mapped else names.table_named(path.stem)
+        # Parquet writers name a table's folder as if it were one file.
+        parents = [part.removesuffix(".parquet") for part in reversed(path.parts[:-1])]
+        folders = [table for part in parents if (table := names.table_named(part))]
+        named = names.table_named(path.stem) or names.table_named(f"{path.parent.name} {path.stem}")
+        exact = ALL_TABLES[mapped] if mapped else named
         tables = [exact] if exact else [*folders[:1], *_candidates(path.stem)]
         sure = bool(exact) or (suffix != ".txt" and (bool(folders) or names.begins_with_table(path.stem)))
         self._seen.append((file.name, None))
@@ -87,15 +91,16 @@ class Discovery:
         except TransientError:
             raise
         except InputError as error:
-            if sure or self._alone or (tables and suffix != ".txt"):
+            # An emptied workbook may have held any table.
+            if sure or self._alone or (tables and suffix != ".txt") or (suffix in _WORKBOOKS and not file.size):
                 raise
             if suffix != ".txt":
                 self.warnings.append(f"{error} (not read)")
             return
         if self._take_export(grid, file.name, None) or self._take(grid, file.name, None, tables, sure=sure):
             self.files.append(file)
-        elif not (self._alone and self._take_by_headings(grid, file.name, None)):
-            self._leave(grid, path.stem)
+        else:
+            self._leave(grid, file.name, None, take=self._alone)
 
     def _open(self, file: SourceFile, table: str | None) -> Grid:
         if not file.path.is_file():
@@ -108,7 +113,7 @@ class Discovery:
         """A sheet's name gives its table. The file's name gives that of the other sheets, if no sheet is so named."""
         from plantcheck.intake.workbook import SheetGrid, Workbook  # fastexcel brings pyarrow with it
 
-        book, taken = Workbook(file), len(self.tables) + len(self.exports)
+        book, tables, exported = Workbook(file), len(self.tables), len(self.exports)
         by_file = [table for table in by_file if table not in map(names.table_named, book.sheets)]
         left = []
         for sheet in book.sheets:
@@ -128,12 +133,11 @@ class Discovery:
                 self._take(grid, file.name, sheet, [exact], sure=True)
             elif not self._take(grid, file.name, sheet, [*_candidates(sheet), *by_file], sure=False, lenient=sure):
                 left.append((grid, sheet))
-        nothing = taken == len(self.tables) + len(self.exports)
-        if nothing and sure and by_file:
+        nothing = tables == len(self.tables)
+        if nothing and exported == len(self.exports) and sure and by_file:
             raise _no_headings(file.name, by_file[0])
         for grid, sheet in left:
-            if not (self._alone and nothing and self._take_by_headings(grid, file.name, sheet)):
-                self._leave(grid, sheet)
+            self._leave(grid, file.name, sheet, take=self._alone and nothing)
 
     def _take_export(self, grid: Grid, file: str, sheet: str | None) -> bool:
         export = exports.recognise(grid, PurePosixPath(file).stem, self._config.rule_for(file, sheet))
@@ -142,18 +146,18 @@ class Discovery:
         return export is not None
 
     def _best(
-        self, grid: Grid, file: str, sheet: str | None, tables: Iterable[Table]
+        self, top: list[Row], file: str, sheet: str | None, tables: Iterable[Table]
     ) -> list[tuple[Table, FileRule, heading_row.HeadingRow]]:
-        """Those of `tables` whose headings the grid has, the closest first."""
+        """Those of `tables` whose headings are among the rows, the closest first."""
         rules = [(table, self._config.rule_for(file, sheet, table.name)) for table in dict.fromkeys(tables)]
-        found = [(table, rule, row) for table, rule in rules if (row := heading_row.find(grid.top, table, rule))]
+        found = [(table, rule, row) for table, rule in rules if (row := heading_row.find(top, table, rule))]
         return sorted(found, key=lambda entry: -len(entry[2].found))
 
     def _take(
         self, grid: Grid, file: str, sheet: str | None, tables: list[Table], *, sure: bool, lenient: bool = False
     ) -> bool:
         """A file that is `sure` to be one of `tables` must be read. Any other is read if it has the headings."""
-        for table, rule, row in self._best(grid, file, sheet, tables)[:1]:
+        for table, rule, row in self._best(grid.top, file, sheet, tables)[:1]:
             keyed = table.key[0].name in row.found and len(row.found) > 2
             if sure or _is_whole(table, rule, row) or (keyed and (lenient or names.begins_with_table(sheet or ""))):
                 self.tables.append(TableFile(grid, table, rule, row))
@@ -162,20 +166,24 @@ class Discovery:
             raise _no_headings(grid.name, tables[0], grid.doubts)
         return False
 
-    def _take_by_headings(self, grid: Grid, file: str, sheet: str | None) -> bool:
-        """For a plant of one file, whose name need not be a table's."""
-        whole = [entry for entry in self._best(grid, file, sheet, ALL_TABLES.values()) if _is_whole(*entry)]
-        if not whole or (len(whole) > 1 and len(whole[0][2].found) == len(whole[1][2].found)):
-            return False
-        self.tables.append(TableFile(grid, *whole[0]))
-        return True
-
-    def _leave(self, grid: Grid, name: str) -> None:
+    def _leave(self, grid: Grid, file: str, sheet: str | None, *, take: bool) -> None:
+        """Warn of a grid whose name gives no table. In a plant of one file, `take` it if its headings give one."""
         if reason := exports.look_alike(grid):
             self.warnings.append(f"{grid.name}: not read: {reason}")
-        elif sum(sum(map(bool, row.cells)) > 1 for row in grid.top) > (0 if grid.top[0].number == 0 else 1):
-            hint = did_you_mean(names.fold(name), ALL_TABLES)
-            self.warnings.append(f"{grid.name}: looks like a table, but is not read; {_MAP_IT}{hint}")
+            return
+        if sum(sum(map(bool, row.cells)) > 1 for row in grid.top) <= (0 if grid.top[0].number == 0 or take else 1):
+            return
+        # A hint is not worth a search of every row for every table.
+        top = grid.top if take else grid.top[:_HINT_ROWS]
+        whole = [entry for entry in self._best(top, file, sheet, ALL_TABLES.values()) if _is_whole(*entry)]
+        if not whole or (len(whole) > 1 and len(whole[0][2].found) == len(whole[1][2].found)):
+            hint = did_you_mean(names.fold(sheet or PurePosixPath(file).stem), ALL_TABLES)
+        elif take:
+            self.tables.append(TableFile(grid, *whole[0]))
+            return
+        else:
+            hint = f"; it has the headings of {whole[0][0].name}"
+        self.warnings.append(f"{grid.name}: looks like a table, but is not read; {_MAP_IT}{hint}")
 
 
 def _candidates(name: str) -> list[Table]:

@@ -8,9 +8,9 @@ from pathlib import Path
 from plantcheck.errors import TransientError
 from plantcheck.intake.names import fold
 
-_OUTPUT_FOLDER = re.compile(r"out|plantcheck-out|by-engineer|by-area|.*\.duckdb.*|__pycache__|__macosx|node_modules")
-_OUTPUT_FILE = re.compile(r"(?:exceedances|rejects)\.(?:csv|xlsx)|changes\.csv|.*\.duckdb.*")
-_OUTPUT_LISTS = {"exceedances.csv", "rejects.csv"}
+_OUTPUT_FOLDER = re.compile(r"out|plantcheck-out|.*\.duckdb.*|__pycache__|__macosx|node_modules")
+_OUTPUT_FILE = re.compile(r"(?:exceedances|rejects)\.\w+|changes\.(?:csv|parquet)|.*\.duckdb.*")
+_BESIDE_LISTS = ("by-engineer", "by-area")
 
 
 def _unreachable(error: OSError) -> None:
@@ -22,11 +22,14 @@ def walk(plant: Path) -> Iterator[tuple[Path, str]]:
     seen = set()
     for folder, folders, files in os.walk(plant, onerror=_unreachable, followlinks=True):
         here = Path(folder)
-        if here.resolve() in seen or (here != plant and set(files) >= _OUTPUT_LISTS):
+        if here.resolve() in seen:
             folders.clear()
             continue
         seen.add(here.resolve())
-        folders[:] = sorted(name for name in folders if name[0] != "." and not _OUTPUT_FOLDER.fullmatch(fold(name)))
+        # The lists may have been written into a folder of tables, so only what is written with them is left out.
+        written = _BESIDE_LISTS if "exceedances.csv" in files else ()
+        shown = (name for name in folders if name[0] != "." and name not in written)
+        folders[:] = sorted(name for name in shown if not _OUTPUT_FOLDER.fullmatch(fold(name)))
         for name in sorted(files):
             if not name.startswith((".", "~$")) and not _OUTPUT_FILE.fullmatch(fold(name)):
                 # A name that is not Unicode could not be stored.

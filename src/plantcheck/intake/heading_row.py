@@ -83,7 +83,19 @@ def _headings(top: list[Row], place: int, table: Table, rule: FileRule) -> list[
             earlier = (other.match.column for other in found[:position] if other.match)
             if heading.match.column in earlier:
                 found[position] = _heading(heading.text, "", table, rule)
-    return found
+    constants = [Heading(name, "", headings.match(table, name), mapped=True) for name in rule.constants]
+    return [heading._replace(match=None) if _yields(heading, found + constants) else heading for heading in found]
+
+
+def _yields(heading: Heading, row: list[Heading]) -> bool:
+    """Whether a loose name, such as `ID`, stands beside a surer one for the same column."""
+    own = heading.match
+    if not own or not own.looseness or heading.mapped:
+        return False
+    return any(
+        other.match and other.match.column is own.column and (other.mapped or other.match.looseness < own.looseness)
+        for other in row
+    )
 
 
 def _heading(text: str, group: str, table: Table, rule: FileRule) -> Heading:

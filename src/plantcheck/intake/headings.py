@@ -9,50 +9,69 @@ from typing import NamedTuple
 from plantcheck.calc import Column, Table
 from plantcheck.intake.names import compact, fold, words
 from plantcheck.intake.units import meanings, unit_for
+from plantcheck.intake.vocabulary import loose_names, standard
 
 _BRACKET = re.compile(r"(.*\S)\s*[(\[{<〔【]([^(\[{<〔【]*)[)\]}>〕】]", re.DOTALL)
 _BREAK = re.compile(r"[\s_,/:.-]+(?:in\s+)?|(?<=[^\x00-\x7f])(?=[a-z])|(?=[%°\"'])")
 _CAMEL_HUMP = re.compile("(?<=[a-z]{3})(?=[A-Z])")
 _REQUIRED_MARKS = "*※†:： \n"
-_SMALL_WORDS = frozenset({"of", "the", "in", "on", "a"})
+_SMALL_WORDS = frozenset({"of", "the", "in", "on", "a", "along", "about"})
+_SERIAL_NUMBER = "番号"  # a loose name of the tag, which yields to any other
+_NOTES = frozenset({"note", "notes", "date", "name", "code"})
 _LONGEST = 200
 
 
 class Match(NamedTuple):
-    """`units` are those that the heading names. A `remark` in brackets makes the match yield to a plainer one."""
+    """`units` are those that the heading names. A `remark` in brackets makes the match yield to a plainer one.
+
+    So does any `looseness`, which counts down the column's loose names.
+    """
 
     column: Column
     units: tuple[str, ...] = ()
     remark: str | None = None
+    looseness: int = 0
 
 
 def _keys(name: str) -> list[str]:
     """A name as it stands, then its words in any order, which makes "Base plate / Width" the plate's width."""
-    parts = words(name)
+    parts = words(standard(fold(name)))
     return ["".join(parts).replace("の", ""), " ".join(sorted(set(parts) - _SMALL_WORDS)) + " "] if parts else []
 
 
 @cache
-def _index(table: Table) -> dict[str, list[Column]]:
+def _index(table: Table) -> dict[str, list[Match]]:
     """A name belongs to the columns of the first rank that has it."""
+    sure = [Match(column) for column in table.columns]
+    loose = [
+        (name, Match(column, looseness=place))
+        for column in table.columns
+        for place, name in enumerate(loose_names(table, column), 1)
+    ]
     ranks = (
-        [(column.stem, column) for column in table.columns],
-        [(name, column) for column in table.columns for name in (column.label.ja, *column.aliases)],
-        [(column.label.en, column) for column in table.columns],
+        [(found.column.stem, found) for found in sure],
         [
-            (f"{name} {column.symbol}", column)
-            for column in table.columns
-            if column.symbol != column.name
-            for name in (column.stem, *column.label, *column.aliases)
+            (name, found)
+            for found in sure
+            for name in (found.column.label.ja, *found.column.aliases)
+            if name != _SERIAL_NUMBER
         ],
+        [(found.column.label.en, found) for found in sure],
+        [
+            (f"{name} {found.column.symbol}", found)
+            for found in sure
+            if found.column.symbol != found.column.name
+            for name in (found.column.stem, *found.column.label, *found.column.aliases)
+        ],
+        loose,
     )
-    index: dict[str, list[Column]] = {}
+    index: dict[str, list[Match]] = {}
     for rank in ranks:
-        found: dict[str, dict[str, Column]] = {}
-        for name, column in rank:
+        named: dict[str, dict[str, Match]] = {}
+        for name, found in rank:
             for key in _keys(name):
-                found.setdefault(key, {})[column.name] = column
-        index = {key: list(columns.values()) for key, columns in found.items()} | index
+                named.setdefault(key, {}).setdefault(found.column.name, found)
+        index = {key: list(matches.values()) for key, matches in named.items()} | index
     return index
 
 
@@ -62,13 +81,13 @@ def is_numeric(column: Column) -> bool:
 
 def _named(table: Table, name: str, unit: str | None = None) -> Match | None:
     index = _index(table)
-    columns = next((index[key] for key in _keys(name) if key in index), [])
+    matches = next((index[key] for key in _keys(name) if key in index), [])
     if unit is not None:
-        columns = [column for column in columns if is_numeric(column)]
-        columns = [column for column in columns if unit_for(unit, column)] or columns
-    elif len(columns) > 1:
-        columns = [column for column in columns if not column.unit]
-    return Match(columns[0], () if unit is None else (unit,)) if len(columns) == 1 else None
+        matches = [found for found in matches if is_numeric(found.column)]
+        matches = [found for found in matches if unit_for(unit, found.column)] or matches
+    elif len(matches) > 1:
+        matches = [found for found in matches if not found.column.unit]
+    return matches[0]._replace(units=() if unit is None else (unit,)) if len(matches) == 1 else None
 
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:
@@ -126,9 +145,11 @@ def without_unit(heading: str) -> str:
 
 def nearest(table: Table, heading: str, among: list[Column]) -> Column | None:
     """The column that an unknown heading may be a misspelling of."""
-    names = {key: column for key, columns in _index(table).items() for column in columns if column in among}
-    names = {key: column for key, column in names.items() if not key.endswith(" ")}
-    typed = compact(without_unit(heading[:_LONGEST]))
+    known = ((key, found) for key, matches in _index(table).items() for found in matches if not key.endswith(" "))
+    names = {key: found.column for key, found in known if found.column in among and not found.looseness}
+    typed = compact(standard(without_unit(heading[:_LONGEST])))
+    if typed in _NOTES:
+        return None
     close = get_close_matches(typed, names, n=1, cutoff=0.75)
     close = close or get_close_matches(compact(heading[:_LONGEST]), names, n=1, cutoff=0.8)
     if close:

@@ -8,10 +8,10 @@ from plantcheck.intake import headings
 from plantcheck.intake.config import FileRule
 from plantcheck.intake.grid import Grid, Row
 from plantcheck.intake.heading_row import Heading, HeadingRow, cell_at, count_numbers, is_called, named_in_settings
-from plantcheck.intake.names import compact
-from plantcheck.intake.units import RATIO, Unit, meanings, misfit, unit_for
+from plantcheck.intake.names import compact, fold
+from plantcheck.intake.units import RATIO, Unit, is_unusable, meanings, misfit, unit_for
+from plantcheck.intake.vocabulary import standard
 
-_SERIAL_NUMBER = "番号"
 _UNIT_LABELS = ("", "unit", "units", "単位")
 
 
@@ -83,7 +83,7 @@ def _is_dimensioned(column: Column) -> bool:
 def is_units_row(cells: list[str], columns: list[Column | None]) -> bool:
     pairs = [(text, column) for text, column in zip(cells, columns, strict=False) if column is not None and text]
     numeric = [text for text, column in pairs if headings.is_numeric(column)]
-    units = [text for text in numeric if meanings(text) and meanings(text) != meanings("-")]
+    units = [text for text in numeric if meanings(text) not in ((), meanings("-")) or is_unusable(text)]
     labelled = all(compact(text) in _UNIT_LABELS for text, column in pairs if column.name == "tag")
     has_number = any(text[0].isdigit() for text in numeric) or count_numbers(numeric)
     return bool(units) and not has_number and (labelled or 2 * len(units) > max(2, len(numeric)))
@@ -123,8 +123,8 @@ def _field(position: int, cells: list[Heading], stated: list[str], table: Table,
         return found
     own = _unit_of(cell.text, column) if cell.mapped else cell.match.units
     given = [text for text in (*own, *stated) if text]
-    if cell.match.remark and not given and column.type == "number":
-        given = [cell.match.remark]
+    if cell.match.remark and column.type == "number" and (not given or is_unusable(cell.match.remark)):
+        given.append(cell.match.remark)
     if _is_dimensioned(column):
         given = [text for text in given if meanings(text) != meanings("-")]
     elif column.type == "integer":
@@ -169,8 +169,7 @@ def _refuse_repeats(fields: list[Field], cells: list[Heading]) -> None:
             claims[found.column.name].append(found)
     for rivals in claims.values():
         plain = [found for found in rivals if (match := cells[found.position].match) and match.remark is None]
-        plain = [found for found in plain if found.heading != _SERIAL_NUMBER]
-        # `Tag (old)` or a serial number beside `Tag` is a note. Of two numbers, either might be the one that is meant.
+        # `Tag (old)` beside `Tag` is a note. Of two numbers, either might be the one that is meant.
         is_text = rivals[0].column is not None and rivals[0].column.type == "text"
         first, *others = plain if plain and is_text else rivals
         for found in rivals:
@@ -197,13 +196,21 @@ def _warnings(layout: Layout, table: Table, rule: FileRule, cells: list[Heading]
     present = [column for _, column in layout.known()]
     present += [named_in_settings(table, name, "constants").column for name in rule.constants]
     absent = [column for column in table.columns if column not in present]
-    warnings = []
+    unknown = [cell.text for cell in cells if cell.text and cell.match is None and not cell.mapped]
+    warnings, unused = [], []
+    for text in unknown:
+        if (column := headings.nearest(table, text, absent)) is not None:
+            effect = "" if column.default is None else f", so the default {column.default} is used"
+            warnings.append(f"the column '{text}' is not known{effect}; did you mean {column.name}?")
+        elif (unit := headings.unit_in(text)) and any(column.unit and unit_for(unit, column) for column in absent):
+            unused.append(f"'{text}'")
+    if unused:
+        warnings.append(
+            f"no check uses {', '.join(unused[:10])}; if one should, map it with headings under [[input.files]]"
+        )
     for cell in cells:
-        if cell.text and cell.match is None and not cell.mapped:
-            column = headings.nearest(table, cell.text, absent)
-            if column is not None:
-                effect = "" if column.default is None else f", so the default {column.default} is used"
-                warnings.append(f"the column '{cell.text}' is not known{effect}; did you mean {column.name}?")
+        if unknown and cell.match and not cell.mapped and compact(standard(fold(cell.text))) == "no":
+            warnings.append(f"the column '{cell.text}' is taken as the tag; if another holds the tags, head it Tag")
     for name in rule.units:
         if not any(is_called(name, text) for text in (*rule.headings, *(cell.text for cell in cells))):
             named_in_settings(table, name, "units")

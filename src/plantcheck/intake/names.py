@@ -8,6 +8,7 @@ from plantcheck.calc import Table
 from plantcheck.intake.tables import ALL_TABLES
 
 _WORD = re.compile(r"[^\W_]+")
+_HUMP = re.compile("(?<=[a-z])(?=[A-Z])")
 _NAME_PART = re.compile(r"[a-z]+|[0-9]+|[^\W_]")
 
 
@@ -25,7 +26,7 @@ def compact(text: str) -> str:
 
 def _parts(name: str) -> str:
     """English words in the singular, numbers, and Japanese characters one by one, each between spaces."""
-    return "".join(f" {part.removesuffix('s')} " for part in _NAME_PART.findall(fold(name)))
+    return "".join(f" {part.removesuffix('s')} " for part in _NAME_PART.findall(fold(_HUMP.sub(" ", name))))
 
 
 @cache

@@ -46,7 +46,7 @@ class TableFile:
     def _read_constants(self, rule: FileRule) -> dict[str, pl.Series]:
         constants = {}
         for name, value in rule.constants.items():
-            column, units, _ = named_in_settings(self.table, name, "constants")
+            column, units, *_ = named_in_settings(self.table, name, "constants")
             if any(column is present for _, present in self._layout.known()):
                 self._warnings.append(f"has its own column {column.name}, so the constant in {FILE_NAME} is not used")
                 continue

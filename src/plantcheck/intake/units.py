@@ -32,6 +32,7 @@ _PRESSURES = {
 }  # fmt: skip
 _OTHERS: dict[str, dict[str, float]] = {
     LENGTH: {"millimetre": 1, "millimeter": 1, "metre": 1e3, "meter": 1e3,
+             "millimetres": 1, "millimeters": 1, "metres": 1e3, "meters": 1e3, "メートル": 1e3,
              "ミリ": 1, "インチ": 25.4, '"': 25.4, "'": 304.8},
     "mass": {"g": 1e-3, "kg": 1, "t": 1e3, "tonne": 1e3, "tonnes": 1e3, "トン": 1e3,
              "lb": _POUND, "lbs": _POUND, "lbm": _POUND},
@@ -44,6 +45,7 @@ _OTHERS: dict[str, dict[str, float]] = {
 }  # fmt: skip
 _PRODUCT_SIGNS = re.compile(r"[\s.·・•∙⋅*×^_-]")
 _BRACKETED = re.compile(r"[(\[{<〔【]\s*(.*?)\s*[)\]}>〕】]", re.DOTALL)
+_UNUSABLE = re.compile(r"\btons?\b|[x×*]\s*10|\b10\^?-?[3-9]\b|\b1,?000\b|\b1e\+?\d|thousand|million|[千万]")
 _DASHES = frozenset("-‐–—―−ー")
 
 
@@ -95,6 +97,11 @@ def meanings(text: str) -> tuple[Unit, ...]:
         return ()
     spellings = {text, re.sub(r"[_ ]per[_ ]|_", "/", text)}
     return tuple(unit for spelling in sorted(spellings) for unit in _known().get(_PRODUCT_SIGNS.sub("", spelling), ()))
+
+
+def is_unusable(text: str) -> bool:
+    """Whether this changes a number's scale, as `×1000` and `ton` do, and so may not pass for a mere remark."""
+    return bool(_UNUSABLE.search(fold(text)))
 
 
 def declared(column: Column) -> Unit:

@@ -53,6 +53,12 @@ class Feeder:
         unmatched = loads.join(components, on=NODE_KEY, how="anti", maintain_order="left")
         self._account.leave(unmatched, "node with no component", "nodes that no component names")
         rows = self._rows(components, chosen, loads)
+        unasked = rows.filter(~_IS_SUPPORT & ~_HAS_SET & ~pl.col("is_named") & pl.col("case").str.contains(r"\{\d+\}$"))
+        if unasked["case"].n_unique() > 1:
+            self.warnings.append(
+                f"nozzles are checked against single loads and combinations alike ({listing(unasked['case'])}); "
+                f"name the combinations in cases under [exports] in {FILE_NAME}"
+            )
         unchosen = at_component.join(rows, on=[*NODE_KEY, "case"], how="anti", nulls_equal=True, maintain_order="left")
         refused = components.drop_nulls("fault")
         for file, count in unchosen.join(refused, on=NODE_KEY, how="semi").group_by(FILE).agg(pl.sum("sources")).rows():
@@ -88,6 +94,9 @@ class Feeder:
         found = found.filter(pl.col("asked").is_null() | (pl.col("asked") == pl.col("model_key")))
         holders = pl.col("holder").head(5).str.join(", ").over("table", "tag")
         vertical, plane = self._section.vertical_axis, pl.col("plane_axis")
+        no_vertical = f'which way is up is not known; set vertical_axis = "Y" or "Z" under [exports] in {FILE_NAME}'
+        if self._section.normal_cases is None and not self._section.models:
+            no_vertical += ", and normal_cases and seismic_cases with it"
         fault = (
             pl.when(pl.len().over("table", "tag") > 1)
             .then(pl.format("node {} is in several models ({}); name one in the column model", "node", holders))
@@ -96,9 +105,7 @@ class Feeder:
             .when("is_reaction")
             .then(pl.format("node {} has only a Displ. Reaction, which is no support", "node"))
             .when(vertical is None)
-            .then(
-                pl.lit(f'which way is up is not known; set vertical_axis = "Y" or "Z" under [exports] in {FILE_NAME}')
-            )
+            .then(pl.lit(no_vertical))
             .when(plane.is_null() | (plane == (vertical or "")))
             .then(pl.lit(f"plane_axis must name the horizontal axis in the support's plane; {vertical} is vertical"))
         )
@@ -142,7 +149,7 @@ class Feeder:
             nozzle_gap = None if own["for_nozzles"].any() else f"none of the cases {place} is in this model; {known}"
             support_gap = None
             if settings.normal_cases is None or settings.seismic_cases is None:
-                support_gap = f"set normal_cases and seismic_cases {place}; {known}"
+                support_gap = f"set normal_cases and seismic_cases {place}, as in {_example(own['case'])}; {known}"
             elif "normal" not in kinds or (settings.seismic_cases and "seismic" not in kinds):
                 lacking = "seismic" if "normal" in kinds else "normal"
                 support_gap = f"none of the {lacking}_cases {place} is in this model; {known}"
@@ -174,6 +181,12 @@ class Feeder:
         for number, (table, count) in enumerate(counts.items()):
             self.readings.append(replace(reading, table=table, rows=count, skips={} if number else reading.skips))
         self.warnings += [f"{reading.file}: {doubt}" for doubt in export.grid.doubts]
+
+
+def _example(names: pl.Series) -> str:
+    """The two settings for supports, in the style of the program that named these cases."""
+    normal, seismic = ("GRTP1", "Seismic*") if names.str.ends_with("}").any() else ("OPE", "OCC")
+    return f'normal_cases = ["{normal}"] and seismic_cases = ["{seismic}"], or [] for none'
 
 
 def _on_support(vertical: str) -> dict[str, pl.Expr]:

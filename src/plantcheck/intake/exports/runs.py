@@ -1,6 +1,7 @@
 """Choosing among the runs of a job: the latest stands."""
 
-from datetime import datetime
+import re
+from datetime import datetime, timedelta
 
 import polars as pl
 
@@ -9,11 +10,13 @@ from plantcheck.errors import InputError
 from plantcheck.intake.names import fold
 
 _TIMES = ("", " %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M %p", " %I:%M:%S %p")
-_UNAMBIGUOUS = ("%Y/%m/%d", "%b %d, %Y", "%b %d,%Y", "%d/%b/%Y", "%d %b %Y", "%d.%m.%Y")
+_UNAMBIGUOUS = ("%Y/%m/%d", "%b %d, %Y", "%b %d,%Y", "%d/%b/%Y", "%d/%b/%y", "%d %b %Y", "%d.%m.%Y")
 _READINGS = (("%m/%d/%Y", "%m/%d/%y"), ("%d/%m/%Y", "%d/%m/%y"))
 
 
 def _time(text: str, dates: tuple[str, ...]) -> datetime | None:
+    if re.fullmatch(r"\d{5}(?:\.\d+)?", text):  # a spreadsheet's count of days
+        return datetime(1899, 12, 30) + timedelta(days=float(text))
     try:
         return datetime.fromisoformat(text).replace(tzinfo=None)
     except ValueError:
