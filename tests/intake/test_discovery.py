@@ -19,6 +19,7 @@ def test_a_table_spans_files_and_outputs_are_not_input(tmp_path):
                  "SupportList.csv", "lists/supports.csv", "unit2/by-area/supports.csv"]  # fmt: skip
     others = ["out/supports.csv", "plantcheck-out/supports.csv", "plant.duckdb.pending/supports.csv", "~$supports.xlsx",
               "lists/exceedances.csv", "lists/rejects.csv", "lists/by-area/supports.csv",
+              "lists/wind_loads.csv",
               "rejects.csv", ".git/supports.csv",
               "supports.csv.bak"]  # fmt: skip
     found = read(write(tmp_path, {name: supports(name) for name in read_ones + others} | {"supports_readme.txt": "Hi"}))

@@ -10,7 +10,7 @@ from plantcheck.intake.names import fold
 
 _OUTPUT_FOLDER = re.compile(r"out|plantcheck-out|.*\.duckdb.*|__pycache__|__macosx|node_modules")
 _OUTPUT_FILE = re.compile(r"(?:exceedances|rejects)\.\w+|changes\.(?:csv|parquet)|.*\.duckdb.*")
-_BESIDE_LISTS = ("by-engineer", "by-area")
+_BESIDE_LISTS = ("by-engineer", "by-area", "wind_loads.csv")
 
 
 def _unreachable(error: OSError) -> None:
@@ -31,6 +31,6 @@ def walk(plant: Path) -> Iterator[tuple[Path, str]]:
         shown = (name for name in folders if name[0] != "." and name not in written)
         folders[:] = sorted(name for name in shown if not _OUTPUT_FOLDER.fullmatch(fold(name)))
         for name in sorted(files):
-            if not name.startswith((".", "~$")) and not _OUTPUT_FILE.fullmatch(fold(name)):
+            if not name.startswith((".", "~$")) and name not in written and not _OUTPUT_FILE.fullmatch(fold(name)):
                 # A name that is not Unicode could not be stored.
                 yield here / name, (here / name).relative_to(plant).as_posix().encode(errors="replace").decode()
