@@ -52,8 +52,13 @@ def test_each_format_gives_the_same_rows(plant, tmp_path):
     assert [
         tuple(row.values()) for row in json.loads(cli("sql", query, "--db", plant.db, "--format", "json").stdout)
     ] == rows
-    cli("sql", query, "--db", plant.db, "--format", "parquet", "--output", tmp_path / "rows.parquet")
+    cli("sql", query, "--db", plant.db, "--output", tmp_path / "rows.parquet")
     assert pl.read_parquet(tmp_path / "rows.parquet").rows() == rows
+
+
+def test_rows_never_go_into_a_file_that_poses_as_a_workbook(plant, tmp_path):
+    cli("sql", "FROM runs", "--db", plant.db, "--output", tmp_path / "rows.xlsx", status=2)
+    assert not list(tmp_path.iterdir())
 
 
 def test_lists_and_infinity_can_be_written(plant):

@@ -5,6 +5,7 @@ import polars as pl
 import pytest
 
 from plantcheck.cli.report import MAIN_VIEWS
+from tests.plants import Plant, nozzle
 from tests.report.plants import read, two_nights
 from tests.support import cli
 
@@ -43,6 +44,14 @@ def test_export_takes_any_view_and_refuses_an_unknown_one_before_writing(plant, 
     assert not list(tmp_path.iterdir())
     cli("export", "nozzles", "towers", "--db", plant.db, "--out", tmp_path)
     assert [len(read(tmp_path / name)) for name in ("nozzles.csv", "towers.csv")] == [7, 0]
+
+
+def test_an_export_made_in_a_plant_s_folder_is_not_read_as_its_input(tmp_path):
+    plant = Plant(tmp_path, nozzles=[nozzle("N-1", 500)])
+    plant.run()
+    cli("export", "nozzles", "--db", plant.db, cwd=plant.folder)
+    assert len(list(plant.folder.rglob("nozzles.csv"))) == 2
+    assert plant.run().total("pass") == 1
 
 
 def test_report_writes_from_the_store_alone(plant, tmp_path):

@@ -44,12 +44,24 @@ Wait = Annotated[
     float, typer.Option(min=0, metavar="SECONDS", help="How long to wait for a store that a viewer holds.")
 ]
 Format = Annotated[
-    Literal["table", "csv", "json", "parquet"],
-    typer.Option("--format", metavar="FORMAT", help="table, csv, json or parquet."),
+    Literal["table", "csv", "json", "parquet"] | None,
+    typer.Option(
+        "--format", metavar="FORMAT", help="table, csv, json or parquet. By default --output decides, or table."
+    ),
 ]
 Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to a file.")]
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
+
+
+def format_of(asked: str | None, output: Path | None) -> str:
+    """The format asked for, or else the one that the file's ending names."""
+    ending = output.suffix.lower().lstrip(".") if output else ""
+    if ending in ("xlsx", "xls"):
+        raise typer.BadParameter(
+            "this command writes no workbook; name a .csv file, which Excel opens", param_hint="--output"
+        )
+    return asked or (ending if ending in ("csv", "json", "parquet") else "table")
 
 
 def console(*, stderr: bool = False) -> Console:

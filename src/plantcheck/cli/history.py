@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def changes(
     db: common.Db = DEFAULT_DB,
     since: Annotated[int | None, typer.Option(metavar="RUN", help="Compare with this run, not the one before.")] = None,
-    form: common.Format = "table",
+    asked: common.Format = None,
     output: common.Output = None,
 ) -> None:
     """List the components that changed in the latest run, each with the cause.
@@ -28,6 +28,7 @@ def changes(
     from plantcheck.store.changes import changes_between
     from plantcheck.store.warnings import shrunken_tables
 
+    form = common.format_of(asked, output)
     with common.reading(db) as store:
         latest = store.run_or_latest()
         if since is None:

@@ -1,6 +1,5 @@
 """`report` and `export`."""
 
-from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
@@ -48,12 +47,12 @@ def export(
         Literal["csv", "parquet", "xlsx", "json"],
         typer.Option("--format", metavar="FORMAT", help="csv, parquet, xlsx or json."),
     ] = "csv",
-    out: common.Out = Path("export"),
+    out: common.Out = DEFAULT_OUT / "export",
     db: common.Db = DEFAULT_DB,
 ) -> None:
     """Write views of the store to files, one for each view.
 
-    Example: plantcheck export components results --format parquet --out export
+    Example: plantcheck export components results --format parquet --out for-analysis
     """
     from plantcheck.cli.rows import write_rows
     from plantcheck.report.file_names import file_names

@@ -11,7 +11,7 @@ from plantcheck.stages.job import DEFAULT_DB
 def sql(
     query: Annotated[str, typer.Argument(metavar="QUERY", help="SQL in DuckDB's dialect.", show_default=False)],
     db: common.Db = DEFAULT_DB,
-    form: common.Format = "table",
+    asked: common.Format = None,
     output: common.Output = None,
 ) -> None:
     """Query the store, which stays unchanged. SHOW TABLES lists its views.
@@ -20,5 +20,6 @@ def sql(
     """
     from plantcheck.cli.rows import write_rows
 
+    form = common.format_of(asked, output)
     with common.reading(db) as store:
         write_rows(store.stream(query, flat=form in ("table", "csv")), form, output)

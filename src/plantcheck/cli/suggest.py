@@ -24,16 +24,17 @@ def suggest(
     ] = None,
     kind: common.Kinds = None,
     db: common.Db = DEFAULT_DB,
-    form: common.Format = "table",
+    asked: common.Format = None,
     output: common.Output = None,
 ) -> None:
     """Say how much load each component can take, and which standard sizes would mend it.
 
-    Example: plantcheck suggest --kind support --format csv -o proposals.csv
+    Example: plantcheck suggest --kind support -o proposals.csv
     """
     from plantcheck.advice import proposals
     from plantcheck.cli.rows import write_rows
 
+    form = common.format_of(asked, output)
     with common.reading(db) as store:
         run_id = store.run_or_latest()
         found = proposals(store, run_id, _chosen(store, run_id, tags or [], kind or []))
