@@ -174,3 +174,12 @@ def test_hopeless_invalid_and_unloaded_components_have_one_empty_row_each():
         == (True,) * 4
     )
     assert found["load_factor"].to_list() == [pytest.approx(1 / found["utilization"][0], rel=1e-3), None, None]
+
+
+def test_a_lug_may_grow_past_40_mm_with_a_tenth_in_reserve():
+    """The source's net_section has 120.9 of 230 MPa at 22 mm, so these masses need 43.9 and 48.6 mm."""
+    lug = example("lugs", "lugs")
+    lugs = pl.concat(scaled(lug, ["mass_kg"], times).with_columns(tag=pl.lit(str(times))) for times in (3.8, 4.2))
+    found = advise(lugs=lugs)
+    assert [changes_of(found, tag)["thickness_mm"] for tag in ("3.8", "4.2")] == ["50", "55"]
+    assert {*screen_rows(lugs=applied(lugs, found)).components["status"]} == {"pass"}

@@ -37,7 +37,7 @@ class _Scopes(NamedTuple):
 def _scopes(method: Method, reach: Reach) -> _Scopes:
     def reserves(check: Check) -> list[int]:
         nodes = set(walk(*check.formulas))
-        return [n for n, size in enumerate(reach.sizing.sizes) if size.reserve and size.reserve.strength in nodes]
+        return [n for n, size in enumerate(reach.sizing.sizes) if size.reserve and nodes & {*size.reserve.strengths}]
 
     return _Scopes(
         {check: reach.scope(*check.formulas) for check in method.checks},

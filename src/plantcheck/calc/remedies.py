@@ -36,9 +36,9 @@ class Was(Input):
 
 
 class Reserve(NamedTuple):
-    """The checks that use `strength` may reach only `share`, since the new size may have less than is typed."""
+    """The checks that use any of `strengths` may reach only `share`, since the new size may have less than is typed."""
 
-    strength: Step
+    strengths: tuple[Step, ...]
     share: Expr
 
 

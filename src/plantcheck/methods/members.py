@@ -219,7 +219,7 @@ BRACE = Method(
 )
 # fmt: on
 
-_reserve = Reserve(Fu, building_strength_kept(f, Was("thickness", shape.thickness), shape.thickness))
+_reserve = Reserve((Fu,), building_strength_kept(f, Was("thickness", shape.thickness), shape.thickness))
 
 MEMBER = Kind(
     "member",

@@ -18,7 +18,7 @@ _beam = Size(
     c.beam_section, "sections",
     fits=(_least_beam_moment <= c.ZB * c.FB, c.beam.depth <= H),
     replaces=(c.beam_z, c.beam_shear_area, c.stiffness_ratio),
-    reserve=Reserve(c.FB, yield_strength_kept(c.f, Was("beam_thickness", c.beam.thickness), c.beam.thickness)),
+    reserve=Reserve((c.FB,), yield_strength_kept(c.f, Was("beam_thickness", c.beam.thickness), c.beam.thickness)),
 )
 
 # The overhang and the bolts' lever stay as typed. That is safe for a deeper column, but not for a shallower one.
@@ -35,7 +35,7 @@ _column = Size(
         ~has_base | ((_depth >= _shallowest) & (_depth + _hole <= _between_bolts) & (_depth < D) & (c.column.width <= b)),
     ),
     replaces=(c.column_area, c.column_z, c.column_radius, c.column_shear_area, c.stiffness_ratio),
-    reserve=Reserve(c.F, yield_strength_kept(c.f, Was("column_thickness", c.column.thickness), c.column.thickness)),
+    reserve=Reserve((c.F,), yield_strength_kept(c.f, Was("column_thickness", c.column.thickness), c.column.thickness)),
 )
 
 _diameter = Was("bolt_diameter", d0)
@@ -45,9 +45,9 @@ _bolt = Size(
     replaces=(c.bolt_diameter, c.bolt_area),
     # The source's M16 bolt stands in a hole of 18 mm.
     follows={R: greatest(R, d0 + 2)},
-    reserve=Reserve(c.Ft, yield_strength_kept(c.bolt_f, _diameter, d0)),
+    reserve=Reserve((c.Ft,), yield_strength_kept(c.bolt_f, _diameter, d0)),
 )
-_plate = Size(t, PLATES, reserve=Reserve(c.Fp, yield_strength_kept(c.plate_f, Was("plate_thickness", t), t)))
+_plate = Size(t, PLATES, reserve=Reserve((c.Fp,), yield_strength_kept(c.plate_f, Was("plate_thickness", t), t)))
 _embedment = Size(c.Lb, steps(50, 1500))
 
 # A typed beam has no area, so it is weighed as a section of the column's proportions.
