@@ -103,11 +103,17 @@ def evaluate(method: Method, rows: pl.DataFrame) -> Evaluation:
             converted[key] = (series if series.dtype == pl.Float64 else series.cast(pl.Float64)).to_numpy()
         return converted[key]
 
+    def always(condition: Value) -> bool:
+        if not isinstance(condition, Term):
+            return condition is True
+        series = as_series(condition, computed, rows.height)
+        return series.dtype == pl.Boolean and series.all(ignore_nulls=False) is True
+
     outcomes = []
     with np.errstate(all="ignore"):
         for check, basis, variants in compiled.checks:
             demands, capacities = [numbers(v.demand) for v in variants], [numbers(v.capacity) for v in variants]
-            applies = [None if v.when is True else numbers(v.when) for v in variants]
+            applies = [None if always(v.when) else numbers(v.when) for v in variants]
             per_row = _worst_variant(demands, capacities, applies)
             row = _worst_row(per_row[0], starts)
             utilization, demand, capacity, variant = per_row

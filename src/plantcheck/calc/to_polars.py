@@ -161,7 +161,7 @@ class Program:
         if op in ("min", "max"):
             return reduce(lambda a, b: self._extreme(op, a, b), args)
         if op in _COMPARISONS:
-            return _compare(op, *args)
+            return _compare(op, *map(self._named, args))
         if op == "is" and isinstance(args[0], str):
             return args[0] in args[1:]
         if op == "**" and isinstance(args[1], int) and 2 <= args[1] <= 4:
@@ -189,10 +189,11 @@ class Program:
 
 
 def _compare(op: str, a: Value, b: Value) -> Value:
+    """A comparison with NaN has no outcome; polars alone would rank NaN above every number."""
     if not isinstance(a, Term) and not isinstance(b, Term):
         return bool(_COMPARISONS[op](a, b))
-    sides = [_term(lambda x: x.fill_nan(None), side) if isinstance(side, Term) else side for side in (a, b)]
-    return _term(_COMPARISONS[op], *sides)
+    real = reduce(operator.and_, (side.expr.is_not_nan() for side in (a, b) if isinstance(side, Term)))
+    return _term(lambda x, y: pl.when(real).then(_COMPARISONS[op](x, y)), a, b)
 
 
 def _logic(op: str, args: list[Value]) -> Value:

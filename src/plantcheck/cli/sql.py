@@ -22,4 +22,5 @@ def sql(
 
     form = common.format_of(asked, output)
     with common.reading(db) as store:
+        store.execute("RESET memory_limit")
         write_rows(store.stream(query, flat=form in ("table", "csv")), form, output)

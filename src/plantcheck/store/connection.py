@@ -22,6 +22,8 @@ _CONFIG: dict[str, Any] = {
     # The viewers that engineers have installed are seldom of the latest DuckDB.
     "storage_compatibility_version": "v1.2.0",
 }
+# DuckDB would otherwise cache every block that a run writes or reads, up to most of the machine's memory.
+_FOR_FILES = {"memory_limit": "1GB"}
 _BUSY = ("could not set lock", "used by another process", "already open in", "different configuration")
 
 
@@ -74,7 +76,7 @@ def _connect(path: Path | None, write: bool, wait: float) -> duckdb.DuckDBPyConn
     deadline = time.monotonic() + wait
     while True:
         try:
-            return duckdb.connect(path.resolve(), read_only=not write, config=_CONFIG)
+            return duckdb.connect(path.resolve(), read_only=not write, config=_CONFIG | _FOR_FILES)
         except duckdb.Error as error:
             if not any(sign in str(error).lower() for sign in _BUSY):
                 raise

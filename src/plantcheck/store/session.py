@@ -15,6 +15,16 @@ _NESTED = {"list", "array", "struct", "map", "blob"}
 _NO_POLARS_TYPE = {"interval", "union", "bit", "uuid", "enum", "time with time zone"}
 
 
+class _Loan:
+    """A transaction keeps every object that was registered in it, so DuckDB gets one that can let go of its rows."""
+
+    def __init__(self, frame: pl.DataFrame) -> None:
+        self.frame = frame
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self.frame.to_arrow(compat_level=pl.CompatLevel.newest()).__arrow_c_stream__(requested_schema)
+
+
 class Store:
     """An open store. While it is open no other process can write to it, so hold it briefly."""
 
@@ -60,11 +70,13 @@ class Store:
 
     @contextmanager
     def _offering(self, frames: Mapping[str, pl.DataFrame]) -> Iterator[None]:
-        for name, frame in frames.items():
-            self.connection.register(name, frame.to_arrow(compat_level=pl.CompatLevel.newest()))
+        loans = {name: _Loan(frame) for name, frame in frames.items()}
+        for name, loan in loans.items():
+            self.connection.register(name, loan)
         yield
-        for name in frames:
+        for name, loan in loans.items():
             self.connection.unregister(name)
+            del loan.frame
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
