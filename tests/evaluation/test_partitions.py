@@ -10,6 +10,8 @@ from plantcheck.stages.load import load
 from plantcheck.stages.screen import screen_all
 from plantcheck.store.commit import commit
 from plantcheck.store.connection import open_store
+from tests.methods.nozzles.builders import exhaust
+from tests.methods.nozzles.builders import load as no_load
 
 
 @pytest.fixture(scope="module")
@@ -22,12 +24,16 @@ def plant(tmp_path_factory):
         if table == "nozzles":
             again = again.with_columns(pl.col("equipment").reverse())
         again.write_csv(folder / f"{table}_again.csv")
+    spellings = [name for number in range(6) for name in (f"ST-90{number}", f"st90{number}")]
+    turbines = [exhaust(name, **no_load()) for name in spellings]
+    pl.DataFrame(turbines).write_csv(folder / "nozzles_misspelt.csv")
     return folder
 
 
 def test_results_do_not_depend_on_how_the_work_is_divided(plant, tmp_path, monkeypatch):
     whole = plantcheck.screen(plant)
     assert whole.rejects["reason"].str.contains("the same tag").sum() > 20
+    assert whole.rejects["reason"].str.contains("spell it alike").sum() == 12
     monkeypatch.setattr(partitions, "MEMORY_BUDGET", 50_000)
     monkeypatch.setattr(verdicts, "SLICE_ROWS", 40)
     loaded = load(plant, Settings(), tmp_path, partition_bytes=12_000)
