@@ -10,7 +10,7 @@ from plantcheck.intake.tables import ALL_TABLES
 from plantcheck.methods.registry import COMPONENT_TABLES
 from plantcheck.sample.plant import generators
 from tests.plants import nozzle
-from tests.support import component, screen_rows
+from tests.support import component, example, screen_rows
 
 
 def copies(worked, edits):
@@ -73,3 +73,12 @@ def test_the_environment_cannot_switch_validation_off(monkeypatch):
     with config_context(validation_enabled=False, validation_depth=ValidationDepth.SCHEMA_ONLY):
         screened = screen_rows(nozzles=[nozzle("A", 1, multiplier=-1)])
     assert screened.rejects["column_name"].to_list() == ["multiplier"]
+
+
+@pytest.mark.parametrize("column", ["tag", "height_mm"])
+def test_a_missing_column_is_one_reject_and_spoils_every_row(column):
+    screened = screen_rows(supports=example("supports", "supports").drop(column))
+    assert screened.components["status"].to_list() == ["invalid"] * 3
+    [(name, reason)] = screened.rejects.select("column_name", "reason").rows()
+    assert name == column
+    assert reason.startswith("the file has no such column")

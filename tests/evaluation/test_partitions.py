@@ -27,6 +27,8 @@ def plant(tmp_path_factory):
     spellings = [name for number in range(6) for name in (f"ST-90{number}", f"st90{number}")]
     turbines = [exhaust(name, **no_load()) for name in spellings]
     pl.DataFrame(turbines).write_csv(folder / "nozzles_misspelt.csv")
+    loads = pl.read_csv(folder / "support_loads.csv", infer_schema=False).gather_every(5)
+    loads.with_columns(pl.col("tag").str.to_lowercase()).write_csv(folder / "support_loads_again.csv")
     return folder
 
 

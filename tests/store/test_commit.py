@@ -42,6 +42,12 @@ def test_unknown_columns_can_be_queried_whatever_their_names(tmp_path):
     assert plant.rows(f'SELECT tag, drawing, revision, "{quoted}" FROM nozzles') == [("A'", "0013", "B", "text")]
 
 
+def test_a_table_may_have_more_than_a_thousand_columns(tmp_path):
+    plant = Plant(tmp_path, nozzles=[nozzle("A", 100, **{f"own{number}": "x" for number in range(1010)})])
+    plant.run()
+    assert plant.rows("SELECT own0, own1009 FROM nozzles") == [("x", "x")]
+
+
 def test_any_client_can_read_every_view_and_its_comments(tmp_path):
     plant = Plant(tmp_path, supports=example("supports", "supports"))
     plant.run()

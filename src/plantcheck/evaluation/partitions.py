@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from plantcheck.calc import Table
 from plantcheck.evaluation.batch import write_parquet
 from plantcheck.methods.common import TAG
-from plantcheck.methods.registry import KINDS
+from plantcheck.methods.registry import DETAIL_TABLES, KINDS
 from plantcheck.methods.spelling import bare_tag
 
 PARTITION_BYTES = 24_000_000
@@ -76,6 +76,7 @@ class Partitioner:
             if name in _OWNER:
                 totals[_OWNER[name].table.name] += size
         self._counts = {name: max(1, -(-total // partition_bytes)) for name, total in totals.items()}
+        self._detailed = {_OWNER[name].table.name for name in sizes if name in DETAIL_TABLES}
         self._folder = folder
         self._partitions: dict[tuple[str, int], Partition] = {}
         self._waiting: dict[str, list[pl.DataFrame]] = defaultdict(list)
@@ -88,8 +89,6 @@ class Partitioner:
         owner = kind.table.name
         if not frame.height:
             return
-        if TAG.name not in frame.columns:
-            frame = frame.with_columns(pl.lit(None, pl.String).alias(TAG.name))
         if kind.group is not None and self._counts.get(owner, 1) > 1:
             # A tag's partition follows from its group, which is known only when the whole table has been read.
             if table is kind.table:
@@ -110,22 +109,33 @@ class Partitioner:
             return
         kind, frame = _OWNER[owner], stack(self._waiting.pop(owner))
         assert kind.group is not None
-        tag = pl.col(TAG.name).hash()
-        group = pl.coalesce(kind.group.name, TAG.name) if kind.group.name in frame.columns else pl.col(TAG.name)
+        tag, group = pl.lit(self._tag_hashes(owner, frame)), pl.coalesce(kind.group.name, TAG.name)
         # Groups that are spelt almost alike stay together, so that a method can tell.
         # A repeated tag may tie two groups together, so all groups that have one share the first partition.
-        routes = frame.select(tag=tag, group=bare_tag(group).hash(), repeated=tag.is_duplicated()).select(
-            "tag", to=pl.when(pl.col("repeated").any().over("group")).then(0).otherwise("group").cast(pl.UInt64)
+        routes = (
+            kind.table.complete(frame)
+            .select(tag=tag, group=bare_tag(group).hash(), repeated=tag.is_duplicated())
+            .select(
+                "tag", to=pl.when(pl.col("repeated").any().over("group")).then(0).otherwise("group").cast(pl.UInt64)
+            )
         )
         routes = routes.sort("tag")
         self._routes[owner] = routes["tag"].to_numpy(), routes["to"].to_numpy()
         self._deal(owner, owner, frame)
 
+    def _tag_hashes(self, owner: str, frame: pl.DataFrame) -> pl.Series:
+        """Where there are details, tags spelt almost alike hash alike, so that a misspelt row meets its component."""
+        tags = _OWNER[owner].table.complete(frame)[TAG.name]
+        if owner not in self._detailed:
+            return tags.hash()
+        runs = tags.rle().struct.unnest().select("len", bare_tag(pl.col("value")).hash())
+        return pl.Series(np.repeat(runs["value"].to_numpy(), runs["len"].to_numpy()))
+
     def _deal(self, owner: str, name: str, frame: pl.DataFrame) -> None:
         count = self._counts.get(owner, 1)
         pieces = {0: frame}
         if count > 1:
-            hashes = frame[TAG.name].hash().to_numpy()
+            hashes = self._tag_hashes(owner, frame).to_numpy()
             if owner in self._routes:
                 tags, routes = self._routes[owner]
                 hashes = routes[np.searchsorted(tags, hashes).clip(max=len(tags) - 1)]

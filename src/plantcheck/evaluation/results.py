@@ -34,8 +34,8 @@ class Results:
         if CASE.name not in rows.columns or rows[CASE.name].null_count() == rows.height:
             return None
         names = rows[CASE.name].unique().drop_nulls().sort()
-        places = rows[CASE.name].cast(pl.Enum(names)).to_physical().fill_null(len(names))
-        return self._numbered([*names, None])[places.to_numpy().astype(np.intp)]
+        places = rows[CASE.name].cast(pl.Enum(names)).to_physical().cast(pl.Int64).fill_null(len(names))
+        return self._numbered([*names, None]).take(places.to_numpy())
 
     def add(self, method: Method, outcome: Outcome, ids: NDArray[np.uint32], stored: Flags, own: Codes | None) -> None:
         """Keep the `stored` entries. The governing case is the row's `own` if it has one, otherwise the variant's."""

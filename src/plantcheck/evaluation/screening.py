@@ -7,6 +7,7 @@ import polars as pl
 
 from plantcheck.calc import FAULT, FILE, ID, ROW, Kind, Table, Tables
 from plantcheck.calc.tables import EXTRA, REJECTS
+from plantcheck.calc.to_polars import filled_columns
 from plantcheck.evaluation.batch import Batch
 from plantcheck.evaluation.context import Context
 from plantcheck.evaluation.doubts import DOUBT
@@ -120,15 +121,9 @@ def _to_keep(name: str, frame: pl.DataFrame, kind: Kind) -> pl.DataFrame:
         frame = frame.drop(_IDENTITY).with_columns(pl.when(pl.col(FAULT).is_not_null()).then(pl.col(FILE, ROW)))
     else:
         frame = frame.drop(TAG.name).drop_nulls(ID)
-    return pl.DataFrame(
-        column
-        for column in frame.iter_columns()
-        if column.name == ID
-        or (
-            column.null_count() < frame.height
-            and (column.name in declared or column.name in (FILE, ROW, FAULT, DOUBT) or column.name.startswith(EXTRA))
-        )
-    )
+    known = {*declared, FILE, ROW, FAULT, DOUBT}
+    filled = [name for name in filled_columns(frame) if name in known or name.startswith(EXTRA)]
+    return frame[[ID, *filled]]
 
 
 def count_rejected(name: str, frame: pl.DataFrame) -> list[tuple[str, str, int]]:

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     import pandera.polars as pa
 
 _PLACE = "_place"
+_BLANK, _ABSENT = "is blank", "the file has no such column"
+_ADD_IT = "; add the column, or map its heading under [[input.files]] in plant.toml"
 
 
 class Findings:
@@ -96,10 +98,10 @@ def _rules_of(column: Column) -> Iterator[Rule]:
 @cache
 def blank_rules(table: Table) -> tuple[Rule, ...]:
     required = [
-        Rule(given(column), column, "is blank, but it is required") for column in table.columns if column.required
+        Rule(given(column), column, f"{_BLANK}, but it is required") for column in table.columns if column.required
     ]
     needed = [
-        Rule(given(column), column, f"is blank, but {needs.reason}", first_given(needs.when, Const(False)))
+        Rule(given(column), column, f"{_BLANK}, but {needs.reason}", first_given(needs.when, Const(False)))
         for needs in table.needs
         for column in needs.columns
     ]
@@ -143,7 +145,8 @@ def _apply(findings: Findings, rules: Sequence[Rule], among: pl.Series | None) -
         if len(places):
             for rule, kept in zip(rules, _kept(frame[places], rules).iter_columns(), strict=True):
                 absent = rule.column.name not in frame.columns and rule not in findings.table.rules
-                findings.reject(places.filter(~kept), rule.column, rule.reason, once=absent)
+                reason = rule.reason.replace(_BLANK, _ABSENT, 1) + _ADD_IT if absent else rule.reason
+                findings.reject(places.filter(~kept), rule.column, reason, once=absent)
 
 
 def _look_up(findings: Findings, lookup: Lookup, catalog: Catalog) -> None:

@@ -15,14 +15,6 @@ KEY = ("kind", "tag")
 STATUSES = ("fail", "review", "invalid", "pass")
 
 _ARRIVALS = ("newly_exceeding", "newly_invalid", "added")
-_EXCEEDANCES = """
-SELECT e.* EXCLUDE (state_id), b.tag IS NULL OR (b.waived AND NOT e.waived) AS is_new
-FROM _store.all_exceedances e
-LEFT JOIN (SELECT kind, tag, check_name, basis, waived FROM _store.all_exceedances WHERE run_id = $before) b
-    USING (kind, tag, check_name, basis)
-WHERE e.run_id = $run
-ORDER BY e.utilization DESC, e.kind, e.tag, e.check_name, e.basis
-"""
 
 
 @dataclass(frozen=True)
@@ -70,10 +62,10 @@ class Findings:
 
     @cached_property
     def exceedances(self) -> pl.DataFrame:
-        if self.is_latest:
-            return self.store.query("FROM exceedances")
-        rows = self.store.query(_EXCEEDANCES, {"run": self.run.run_id, "before": self.run.previous or 0})
-        return rows.select(self.store.query("FROM exceedances LIMIT 0").columns)
+        return self.store.query(
+            "FROM _store.exceedances_of(?, ?) ORDER BY utilization DESC, kind, tag, check_name, basis",
+            [self.run.run_id, self.run.previous or 0],
+        )
 
     @cached_property
     def rejects(self) -> pl.DataFrame:

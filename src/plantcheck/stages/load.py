@@ -45,6 +45,9 @@ def checked(settings: Settings, *, strict: bool = False) -> Settings:
     known = [LIMITS, *(section.heading for section in SECTIONS)]
     for heading in settings.values:
         if heading not in known:
+            homes = [f"[{section.heading}]" for section in SECTIONS if heading in section.model_fields]
+            if homes:
+                raise InputError(f"{FILE_NAME}: {heading} stands before any section; put it under {' or '.join(homes)}")
             hint = did_you_mean(heading, known) or f"; the sections are {', '.join(known)}"
             raise InputError(f"{FILE_NAME}: {heading} is no known section{hint}")
     for section in SECTIONS:

@@ -66,6 +66,8 @@ def open_store(path: Path | None, *, write: bool = False, wait: float = DEFAULT_
 def _connect(path: Path | None, write: bool, wait: float) -> duckdb.DuckDBPyConnection:
     if path is None:
         return duckdb.connect(config=_CONFIG)
+    if any("\ud800" <= letter <= "\udfff" for letter in str(path.resolve())):
+        raise StoreError(f"{path.resolve()}: DuckDB needs a path in UTF-8; set PYTHONUTF8=1, or give another --db")
     if write and (not path.exists() or not path.stat().st_size):
         # A kill while the header is being written must not leave a file that no run can open.
         with replacing(path) as scratch:

@@ -63,16 +63,19 @@ CREATE OR REPLACE VIEW results AS
 SELECT * EXCLUDE (area, line, engineer, component_utilization, state_id) FROM _store.all_results
 WHERE run_id = _store.latest_run();
 
-CREATE OR REPLACE VIEW exceedances AS
+CREATE OR REPLACE MACRO _store.exceedances_of(this_run, run_before) AS TABLE
 SELECT e.run_id, e.kind, e.tag, e.check_name, e.basis, e.load_case, e.demand, e.capacity, e.unit, e.utilization,
        e.status, e.area, e.line, e.engineer, b.tag IS NULL OR (b.waived AND NOT e.waived) AS is_new, e.waived,
        e.waiver_max_utilization, e.waiver_expires, e.waiver_approver, e.waiver_reason
 FROM _store.all_exceedances e
 LEFT JOIN (
-    SELECT kind, tag, check_name, basis, waived FROM _store.all_exceedances WHERE run_id = _store.previous_run()
+    SELECT kind, tag, check_name, basis, waived FROM _store.all_exceedances WHERE run_id = run_before
 ) b USING (kind, tag, check_name, basis)
-WHERE e.run_id = _store.latest_run()
-ORDER BY e.utilization DESC, e.kind, e.tag, e.check_name, e.basis;
+WHERE e.run_id = this_run;
+
+CREATE OR REPLACE VIEW exceedances AS
+FROM _store.exceedances_of(_store.latest_run(), _store.previous_run())
+ORDER BY utilization DESC, kind, tag, check_name, basis;
 
 CREATE OR REPLACE VIEW open_work AS
 SELECT * EXCLUDE (waived) FROM exceedances WHERE NOT waived
