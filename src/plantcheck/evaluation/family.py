@@ -100,7 +100,7 @@ def members(kind: Kind, family: Family) -> pl.DataFrame:
     fault = pl.format("{} cannot be evaluated: {}", TAG.name, FAULT).fill_null(pl.col(FAULT))
     fault = (fault.fill_null(pl.col(DOUBT)) if DOUBT in own.columns else fault).drop_nulls().first()
     own = own.with_columns((pl.col(GROUP).rank("dense") - 1).alias(ID), fault.over(GROUP).alias(FAULT))
-    return own.drop("_gathers").sort(ID, TAG.name)
+    return own.drop("_gathers").sort(ID, TAG.name, maintain_order=True)
 
 
 def roster(kind: Kind, rows: pl.DataFrame) -> pl.DataFrame:
