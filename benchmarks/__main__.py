@@ -1,11 +1,13 @@
 """Make the data, run the product beside its yardsticks, and print the ratios."""
 
 import argparse
+import compileall
 import csv
 import math
 import os
 import platform
 import shutil
+import subprocess
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -15,7 +17,8 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.measure import GIB, Bench, Cost, plantcheck, python, target
 
-DEMO = Path(__file__).parents[1] / "data" / "demo"
+ROOT = Path(__file__).parents[1]
+DEMO = ROOT / "data" / "demo"
 MILLION = 1_000_000
 BASELINE_ROWS = 50_000
 NIGHTS = 30
@@ -137,7 +140,7 @@ def nights(bench: Bench) -> None:
 
 def suggest(bench: Bench) -> None:
     """Proposals for 10,000 failing components"""
-    os.spawnv(os.P_WAIT, sys.executable, [sys.executable, "-m", "benchmarks.suggest"])
+    subprocess.run([sys.executable, "-m", "benchmarks.suggest", "--count", str(bench.size(10_000))], check=True)
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
@@ -156,6 +159,8 @@ def main() -> None:
         parser.error(f"no part is called {', '.join(unknown)}")
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    # pip compiles what it installs, but not a checkout, which PYTHONDONTWRITEBYTECODE would leave slow for good.
+    compileall.compile_dir(ROOT / "src", quiet=1)
     with TemporaryDirectory(dir=arguments.scratch) as folder:
         bench = Bench(Path(folder), arguments.repeats, arguments.scale)
         for name in arguments.parts or PARTS:

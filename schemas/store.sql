@@ -38,8 +38,8 @@ CREATE TABLE _store.files (
 -- A state is a component with given inputs and results. Runs share the states that did not change.
 CREATE TABLE _store.states (
     state_id BIGINT NOT NULL,
-    kind VARCHAR NOT NULL,
-    tag VARCHAR,
+    kind VARCHAR NOT NULL USING COMPRESSION dictionary,
+    tag VARCHAR USING COMPRESSION fsst,
     area VARCHAR,
     line VARCHAR,
     engineer VARCHAR,

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import polars as pl
 
-from plantcheck.calc.expr import Across, Apply, Choices, Const, Expr, Input, Pick, Root, Scalar, Step, walk
+from plantcheck.calc.expr import Across, Apply, Choices, Const, Expr, Input, Pick, Root, Scalar, Step, Switch, walk
 
 ID = "_id"
 """The column that numbers the components. `Across` works within it."""
@@ -86,7 +86,7 @@ class Program:
 
     def add(self, node: Expr, choices: Choices | None = None) -> Value:
         """Compile a node for one option of each of its switches: a constant, or a term with a column's name."""
-        return self._named(self._lower(node, choices or {}))
+        return self._lower(node, choices or {}, shared=True)
 
     def run(self, frame: pl.DataFrame, values: Iterable[Value]) -> pl.DataFrame:
         """The columns of those `values` that are not constants."""
@@ -228,10 +228,19 @@ def filled_columns(frame: pl.DataFrame, among: Collection[str] | None = None) ->
 
 def compute(frame: pl.DataFrame, formulas: Mapping[str, Expr], choices: Choices | None = None) -> pl.DataFrame:
     """One column for each formula, row for row with `frame`."""
-    program = Program(filled_columns(frame), formulas.values())
-    values = {name: program.add(formula, choices) for name, formula in formulas.items()}
-    computed = program.run(frame, values.values())
-    return pl.DataFrame([as_series(value, computed, frame.height).alias(name) for name, value in values.items()])
+    columns = tuple(filled_columns(frame).items())
+    program, values = _compile(columns, tuple(formulas.values()), tuple((choices or {}).items()))
+    computed = program.run(frame, values)
+    named = zip(formulas, values, strict=True)
+    return pl.DataFrame([as_series(value, computed, frame.height).alias(name) for name, value in named])
+
+
+@lru_cache(maxsize=256)
+def _compile(
+    columns: tuple[tuple[str, pl.DataType], ...], formulas: tuple[Expr, ...], choices: tuple[tuple[Switch, str], ...]
+) -> tuple[Program, list[Value]]:
+    program = Program(dict(columns), formulas)
+    return program, [program.add(formula, dict(choices)) for formula in formulas]
 
 
 def as_series(value: Value, computed: pl.DataFrame, height: int) -> pl.Series:

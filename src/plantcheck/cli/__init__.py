@@ -98,3 +98,5 @@ def main() -> None:
     except (PlantcheckError, OSError) as error:
         complain(describe(error))
         sys.exit(1)
+    finally:
+        gc.freeze()  # or the interpreter walks them several times more on its way out

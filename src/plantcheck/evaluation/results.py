@@ -14,9 +14,9 @@ from plantcheck.evaluation.fingerprints import Hashes, of_results, seed
 CheckKey = tuple[str, str, str]
 """A check's name, basis and unit."""
 
-Codes = NDArray[np.int32]
+Codes = NDArray[np.uint32]
 NO_CASE = 0
-_COLUMNS = {ID: np.uint32, "check": np.uint16, "case": np.int32, "demand": np.float64, "capacity": np.float64}
+_COLUMNS = {ID: np.uint32, "check": np.uint32, "case": np.uint32, "demand": np.float64, "capacity": np.float64}
 
 
 class Results:
@@ -39,23 +39,25 @@ class Results:
 
     def add(self, method: Method, outcome: Outcome, ids: NDArray[np.uint32], stored: Flags, own: Codes | None) -> None:
         """Keep the `stored` entries. The governing case is the row's `own` if it has one, otherwise the variant's."""
-        cases = self._numbered(map(method.case_name, outcome.variants))[outcome.variant]
+        cases = self._numbered(map(method.case_name, outcome.variants)).take(outcome.variant)
         if own is not None:
-            cases = np.where(own[outcome.row] == NO_CASE, cases, own[outcome.row])
+            governing = own.take(outcome.row)
+            cases = np.where(governing == NO_CASE, cases, governing)
         demand, capacity = outcome.demand, outcome.capacity
         if not stored.all():
             kept = np.flatnonzero(stored)
             ids, cases, demand, capacity = ids[kept], cases[kept], demand[kept], capacity[kept]
         key = (outcome.check.name, outcome.basis, outcome.check.unit)
         check = self.checks.setdefault(key, len(self.checks))
-        self._pieces.append([ids, np.full(len(ids), check, np.uint16), cases, demand, capacity])
-        self.hashes[ids] += of_results((self._case_seeds + np.uint64(seed(*key)))[cases], demand, capacity)
+        self._pieces.append([ids, np.full(len(ids), check, np.uint32), cases, demand, capacity])
+        seeds = (self._case_seeds + np.uint64(seed(*key))).take(cases)
+        np.add.at(self.hashes, ids, of_results(seeds, demand, capacity))
 
     def frame(self) -> pl.DataFrame:
         return pl.DataFrame(dict(zip(_COLUMNS, map(np.concatenate, zip(*self._pieces, strict=True)), strict=True)))
 
     def _numbered(self, names: Iterable[str | None]) -> Codes:
-        codes = np.array([self.cases.setdefault(name, len(self.cases)) for name in names], np.int32)
+        codes = np.array([self.cases.setdefault(name, len(self.cases)) for name in names], np.uint32)
         if len(self.cases) > len(self._case_seeds):
             self._case_seeds = np.array([seed(name or "") << 32 for name in self.cases], np.uint64)
         return codes

@@ -14,7 +14,7 @@ from plantcheck.calc.tables import as_text
 from plantcheck.evaluation.results import Results
 
 # Enough rows to hide the cost of planning a query, and few enough that its columns stay near the processor.
-SLICE_ROWS = 32_768
+SLICE_ROWS = 65_536
 
 FAULTS = pl.Schema(
     {

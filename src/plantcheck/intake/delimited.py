@@ -13,6 +13,7 @@ from plantcheck.intake import encoding
 from plantcheck.intake.grid import CUT_SHORT, FLAW, LINE, MAX_LINE_BYTES, TOP_ROWS, Grid, Row, block_rows
 from plantcheck.intake.records import UNCLOSED, Cutter, Records, record_at
 from plantcheck.intake.source_file import SourceFile
+from plantcheck.overlap import ahead
 
 PIECE_BYTES = 20_000_000
 _SAMPLE_LINES = 500
@@ -120,7 +121,9 @@ class DelimitedGrid(Grid):
 
     def blocks(self, after: int, width: int, numeric: Collection[int] = ()) -> Iterator[pl.DataFrame]:
         self.check_width(width)
-        floats = set(numeric)
+        return ahead(self._blocks(after, width, set(numeric)))
+
+    def _blocks(self, after: int, width: int, floats: set[int]) -> Iterator[pl.DataFrame]:
         pieces = self._pieces(PIECE_BYTES)
         rest, first, piece = b"", 1, next(pieces, None)
         while piece is not None:

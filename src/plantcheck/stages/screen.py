@@ -1,7 +1,7 @@
 """The second stage: from partitions to batches, in this process or through folders that any machine can work on."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
 from plantcheck.evaluation.batch import Batch
@@ -9,6 +9,7 @@ from plantcheck.evaluation.context import Context
 from plantcheck.evaluation.partitions import Partition
 from plantcheck.evaluation.screening import screen_partition
 from plantcheck.methods.registry import COMPONENT_TABLES
+from plantcheck.overlap import ahead
 from plantcheck.stages.job import Progress, silent
 
 
@@ -18,12 +19,10 @@ def screen_one(partition: Partition, context: Context) -> list[Batch]:
 
 def screen_all(partitions: Sequence[Partition], context: Context, progress: Progress = silent) -> Iterator[Batch]:
     """The batches in order. The next partition is screened while the caller stores the one before."""
-    with ThreadPoolExecutor(1) as pool:
-        coming = [pool.submit(screen_one, partition, context) for partition in partitions[:1]]
+    with closing(ahead(screen_one(partition, context) for partition in partitions)) as screened:
         for number, partition in enumerate(partitions):
             progress(f"Checking {partition.table}", number, len(partitions))
-            coming += [pool.submit(screen_one, following, context) for following in partitions[number + 1 : number + 2]]
-            yield from coming.pop(0).result()
+            yield from next(screened)
     progress("Storing the run", 0, 0)
 
 

@@ -147,7 +147,7 @@ class _Writer:
         self, batch: Batch, components: pl.DataFrame, state_of: NDArray[np.int64], *, everything: bool
     ) -> None:
         def keyed(frame: pl.DataFrame) -> pl.DataFrame:
-            frame = frame.with_columns(state_id=state_of[frame[ID].to_numpy()]).drop(ID)
+            frame = frame.with_columns(state_id=pl.Series(state_of).gather(frame[ID])).drop(ID)
             return frame if everything else frame.filter(pl.col("state_id") >= 0)
 
         states = keyed(components).drop(FILE, ROW)
@@ -157,10 +157,8 @@ class _Writer:
         checks = np.array(self._checks.ids(batch.checks), np.int16)
         cases = np.array([-1, *self._cases.ids([(name,) for name in batch.cases])], np.int32)
         results = keyed(batch.results)
-        results = results.with_columns(
-            check=checks[results["check"].to_numpy()], case=cases[results["case"].to_numpy()]
-        )
-        rows = results.select("state_id", "check", "case", "demand", "capacity")
+        numbers = pl.Series("check", checks).gather(results["check"]), pl.Series("case", cases).gather(results["case"])
+        rows = results.select("state_id", *numbers, "demand", "capacity")
         self._store.execute("INSERT INTO _store.results FROM rows", rows=rows)
         for name, frame in batch.inputs.items():
             self._append(stored_name(name), keyed(frame))
