@@ -128,7 +128,8 @@ class Program:
                 # A constant is spread over the rows first, so that a sum of ones counts them.
                 column = self._named(_term(lambda x: x.fill_null(math.nan), value))
                 keys = [ID, *(key.name for key in node.within if key.name in self._columns)]
-                return self._named(_term(lambda x: _ACROSS[node.op](x).over(keys).fill_nan(None), column))
+                across = self._named(_term(lambda x: _ACROSS[node.op](x).over(keys), column))
+                return _term(lambda x: x.fill_nan(None), across)  # which reads its argument three times
             case Apply():
                 return self._apply(node, choices)
         raise TypeError(f"cannot compile {node!r}")
