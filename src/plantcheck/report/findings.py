@@ -144,7 +144,7 @@ class Findings:
             "utilization", *KEY, "source_file", "source_row", descending=[True, *[False] * 4], nulls_last=True
         )
 
-    @cached_property
+    @property
     def placed_exceedances(self) -> pl.DataFrame:
         """`exceedances` with each component's notes, its place in the input and the cause of its change."""
         about = self._not_passing.select(*KEY, "notes", "cause", "source_file", "source_row")

@@ -1,5 +1,7 @@
 """The lists of open work: one for each engineer and one for each area that has any."""
 
+from collections.abc import Iterator
+
 import polars as pl
 
 from plantcheck.report.csv_files import guarded
@@ -41,8 +43,8 @@ def shares(work: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
     return work.select(places), warnings
 
 
-def work_lists(work: pl.DataFrame, places: pl.DataFrame, words: Words) -> dict[str, pl.DataFrame]:
-    """Each list by its name, ready for `write_guarded`. English lists keep the store's names, as SQL has them."""
+def work_lists(work: pl.DataFrame, places: pl.DataFrame, words: Words) -> Iterator[tuple[str, pl.DataFrame]]:
+    """Each list with its name, ready for `write_guarded`. English lists keep the store's names, as SQL has them."""
     rows = work.select(name for name in COLUMNS if name in work.columns).with_columns(
         *(rounded(pl.col(name)) for name in ("utilization", "utilization_after") if name in work.columns),
         pl.col("demand", "capacity").round_sig_figs(6),
@@ -51,10 +53,6 @@ def work_lists(work: pl.DataFrame, places: pl.DataFrame, words: Words) -> dict[s
         rows = words.translated(rows).with_columns(is_new=pl.when("is_new").then(pl.lit(words("new"))))
         rows = rows.rename(words.columns, strict=False)
     rows = guarded(rows)
-    return {
-        name: part
-        for place in places.iter_columns()
-        for (name,), part in rows.with_columns(_list=place)
-        .partition_by("_list", as_dict=True, include_key=False)
-        .items()
-    }
+    for place in places.iter_columns():
+        for (name,), numbers in place.to_frame().with_row_index().group_by(place.name):
+            yield name, rows[numbers["index"]]

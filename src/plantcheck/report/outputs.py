@@ -37,7 +37,7 @@ def write_outputs(
 
     written = [folder.put(name, partial(write_csv, [rows])) for name, rows in views.items()]
     aids = find_aids(findings, words) if report else Aids(words)
-    for name, rows in work_lists(aids.with_proposals(findings.open_work), places, words).items():
+    for name, rows in work_lists(aids.with_proposals(findings.open_work), places, words):
         folder.put(name, partial(write_guarded, [rows]))
     if places.height:
         written += [folder.path / f"by-{owner}" for owner in OWNERS]

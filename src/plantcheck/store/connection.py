@@ -1,5 +1,6 @@
 """Opening a store: waiting for it, checking its format, and migrating it."""
 
+import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,7 +24,8 @@ _CONFIG: dict[str, Any] = {
     "storage_compatibility_version": "v1.2.0",
 }
 # DuckDB would otherwise cache every block that a run writes or reads, up to most of the machine's memory.
-_FOR_FILES = {"memory_limit": "1GB"}
+# Each thread needs its share of the limit: with 64, a query on a large store ran out of memory.
+_FOR_FILES: dict[str, Any] = {"memory_limit": "750MB", "threads": min(os.cpu_count() or 1, 8)}
 _BUSY = ("could not set lock", "used by another process", "already open in", "different configuration")
 
 

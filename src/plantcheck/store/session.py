@@ -96,9 +96,10 @@ class Store:
         Inserts on several threads leave part-filled row groups, which the checkpoint then writes a second time.
         Compressing each group once it is full keeps memory flat.
         """
+        threads = self.value("SELECT current_setting('threads')")
         self.execute("SET threads = 1; SET write_buffer_row_group_count = 1")
         yield
-        self.execute("RESET threads; RESET write_buffer_row_group_count")
+        self.execute(f"SET threads = {threads}; RESET write_buffer_row_group_count")
 
     def columns(self, table: str) -> list[str]:
         """The columns of a table in the schema `_store`; none if it does not exist."""
