@@ -1,6 +1,6 @@
 """What a candidate costs in `plantcheck suggest`, against screening a component. The components are synthetic.
 
-python benchmarks/suggest.py [--count 10000]
+python -m benchmarks.suggest [--count 10000]
 """
 
 import argparse
